@@ -1,12 +1,15 @@
 """Short ways to make wells, run the steps and read what they said."""
 
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from echolith.model.attachment import Attachment, Field
 from echolith.model.recipe import Recipe
 from echolith.model.unit_system import UnitSystem
+from echolith.pipeline import catalogue
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.report import Subject
 from echolith.pipeline.reports import all_reports
@@ -51,3 +54,20 @@ def notes(result, *steps, severity=None):
 def report(result, title, **subject):
     chosen = all_reports()[title]
     return chosen.make(Subject(result, UnitSystem(), **{"curves": chosen.curves or (), **subject}))
+
+
+@contextmanager
+def registered(module):
+    """Runs one more step after the others, as if its module were listed with theirs."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(catalogue, "ORDER", (*catalogue.ORDER, module))
+        try:
+            _forget_steps()
+            yield
+        finally:
+            _forget_steps()
+
+
+def _forget_steps():
+    catalogue.all_steps.cache_clear()
+    catalogue.all_specs.cache_clear()

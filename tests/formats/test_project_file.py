@@ -2,7 +2,6 @@ import io
 import json
 import zipfile
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,8 +20,9 @@ from echolith.model.recipe import Recipe
 from echolith.model.report import Finding
 from echolith.pipeline.demo import demo_well
 from echolith.pipeline.graph import Pipeline
+from released_surface import RELEASED
 
-VERSION_1 = Path(__file__).parent / "released" / "project_v1.echolith"
+VERSION_1 = RELEASED / "project_v1.echolith"
 
 
 def small_project():

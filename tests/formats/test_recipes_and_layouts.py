@@ -1,13 +1,10 @@
-from pathlib import Path
-
 import pytest
 
 from echolith.errors import InputError
 from echolith.formats.layout_file import read_layout, write_layout
 from echolith.formats.recipe_file import read_recipe, write_recipe
 from echolith.pipeline.catalogue import check_recipe
-
-RELEASED = Path(__file__).parent / "released"
+from released_surface import RELEASED
 
 
 def test_a_version_1_recipe_opens_for_good(tmp_path):

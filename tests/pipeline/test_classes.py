@@ -3,7 +3,6 @@ import io
 import json
 import pickle
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -25,9 +24,10 @@ from echolith.pipeline.demo import demo_well
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.training import from_curve, train
 from processing import notes, processed, report
+from released_surface import RELEASED
 from shared_data import shared
 
-MODEL_V1 = Path(__file__).parents[1] / "formats" / "released" / "model_v1.npz"
+MODEL_V1 = RELEASED / "model_v1.npz"
 
 
 def well_of(depth, **logs):
