@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from echolith.formats.layout_file import find_layout
+from echolith.formats.saved.layout_file import find_layout
 from echolith.ui.application import prepare
 from echolith.ui.commands.opening import open_demo
 from echolith.ui.main_window import MainWindow

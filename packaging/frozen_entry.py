@@ -7,7 +7,7 @@ import sys
 def start(arguments: list[str]) -> int:
     # DLIS and LIS files are read by `sys.executable -P -c CODE`. Only that one piece of code is honoured.
     if arguments[:2] == ["-P", "-c"]:
-        from echolith.formats import binary
+        from echolith.formats.frames import binary
 
         if arguments[2:3] == [binary._CHILD]:
             binary.serve(*arguments[3:])

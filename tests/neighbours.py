@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from echolith.formats import read_well
-from echolith.formats.tops import read_field_tops
+from echolith.formats.tables.tops import read_field_tops
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.suggestions import suggest
 from shared_data import shared

@@ -8,9 +8,9 @@ from typing import Any
 from echolith.arrays import Floats
 from echolith.errors import EcholithError, InputError, ParameterError
 from echolith.formats import read_well, write_export
-from echolith.formats.attachments import read_attachment
-from echolith.formats.recipe_file import read_recipe
-from echolith.formats.tops import read_tops
+from echolith.formats.saved.recipe_file import read_recipe
+from echolith.formats.tables.attachments import read_attachment
+from echolith.formats.tables.tops import read_tops
 from echolith.model.project import WellState
 from echolith.model.recipe import Recipe
 from echolith.model.runs import merge_runs

@@ -8,8 +8,8 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from echolith.formats import read_well
-from echolith.formats.attachments import read_attachment
-from echolith.formats.segy import read_trace
+from echolith.formats.tables.attachments import read_attachment
+from echolith.formats.traces.segy import read_trace
 from echolith.pipeline.steps.prediction import Prediction
 from echolith.pipeline.steps.synthetic import Synthetic
 from processing import processed, with_table

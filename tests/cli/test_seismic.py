@@ -5,7 +5,7 @@ import segyio
 from echolith.bundled import RESOURCES
 from echolith.cli.main import main
 from echolith.errors import InputError
-from echolith.formats.segy import read_trace
+from echolith.formats.traces.segy import read_trace
 from shared_data import shared
 
 LEBORK = str(RESOURCES / "examples" / "lebork_checkshots.csv")

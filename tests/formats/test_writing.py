@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from echolith.errors import InputError
 from echolith.formats import read_well, write_export
 from echolith.formats.atomic import atomic_write
-from echolith.formats.csv_out import guard, unguard, write_rows
+from echolith.formats.tables.csv_out import guard, unguard, write_rows
 from echolith.model.curve import Curve, TextColumn
 from echolith.model.export import Export, Setting
 from echolith.model.horizons import Horizon

@@ -8,7 +8,7 @@ import pytest
 
 from echolith import __version__
 from echolith.errors import InputError
-from echolith.formats import binary
+from echolith.formats.frames import binary
 
 ENTRY = Path(__file__).parents[2] / "packaging/frozen_entry.py"
 

@@ -13,7 +13,7 @@ from echolith.bundled import RESOURCES
 from echolith.cli.main import main
 from echolith.errors import InputError
 from echolith.formats import read_well
-from echolith.formats.classifier_file import read_classifier, write_classifier
+from echolith.formats.saved.classifier_file import read_classifier, write_classifier
 from echolith.model.classifier import FEATURE_COUNT, NODE
 from echolith.model.curve import Curve
 from echolith.model.well import Well

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from echolith.cli.main import main
 from echolith.formats import read_well
-from echolith.formats.project_file import read_project, write_project
+from echolith.formats.saved.project_file import read_project, write_project
 from echolith.model.horizons import Horizon
 from echolith.model.project import Project, WellState
 from echolith.model.reference import reference_from

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from echolith.errors import InputError
-from echolith.formats.tops import read_field_tops
+from echolith.formats.tables.tops import read_field_tops
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.pipeline.catalogue import copied_to

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from echolith.cli.main import main
 from echolith.formats import read_well
-from echolith.formats.attachments import read_attachment
+from echolith.formats.tables.attachments import read_attachment
 from echolith.model.curve import Curve
 from echolith.model.unit_system import UnitSystem
 from echolith.model.well import Well

@@ -4,7 +4,7 @@ import wellpathpy
 from numpy.testing import assert_allclose
 
 from echolith.formats import read_well
-from echolith.formats.attachments import read_attachment
+from echolith.formats.tables.attachments import read_attachment
 from echolith.physics.trajectory import Trajectory
 from echolith.pipeline.demo import demo_well
 from echolith.pipeline.steps.survey import WellPath

@@ -9,10 +9,10 @@ import pytest
 
 from echolith import api
 from echolith.cli.main import main
-from echolith.formats.aliases import user_aliases
-from echolith.formats.classifier_file import read_classifier
-from echolith.formats.layout_file import read_layout
-from echolith.formats.project_file import read_project
+from echolith.formats.saved.aliases import user_aliases
+from echolith.formats.saved.classifier_file import read_classifier
+from echolith.formats.saved.layout_file import read_layout
+from echolith.formats.saved.project_file import read_project
 from echolith.model.recipe import Recipe
 from processing import registered
 from released_surface import RELEASED, arguments_of, command_lines, members_of, step_lines

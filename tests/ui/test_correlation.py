@@ -22,7 +22,7 @@ from driving import (
     typed,
     wheel,
 )
-from echolith.formats.project_file import read_project, write_project
+from echolith.formats.saved.project_file import read_project, write_project
 from echolith.model.project import WellState
 
 

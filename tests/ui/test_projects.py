@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 
 from driving import CTRL, answering, button, file_named, from_menu, messages, press, wait_until
-from echolith.formats.project_file import read_project
+from echolith.formats.saved.project_file import read_project
 from echolith.ui import autosave
 from echolith.ui.commands.projects import offer_recovery
 from echolith.ui.crashes import catch_exceptions

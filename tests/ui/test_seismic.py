@@ -16,8 +16,8 @@ from driving import (
     track,
     use_tool,
 )
-from echolith.formats.project_file import read_project, write_project
-from echolith.formats.segy import read_trace
+from echolith.formats.saved.project_file import read_project, write_project
+from echolith.formats.traces.segy import read_trace
 from echolith.pipeline.steps.checkshots import VelocitySurvey
 from echolith.pipeline.steps.layers import Layers
 from echolith.pipeline.steps.time_depth import Drift

@@ -4,8 +4,8 @@ from PySide6.QtTest import QTest
 
 from driving import click
 from echolith.formats import read_well
-from echolith.formats.attachments import read_attachment
-from echolith.formats.tops import read_tops
+from echolith.formats.tables.attachments import read_attachment
+from echolith.formats.tables.tops import read_tops
 from echolith.ui.dialogs.table_preview import TablePreviewDialog
 
 

@@ -24,7 +24,7 @@ from driving import (
     typed,
     wheel,
 )
-from echolith.formats.layout_file import known_layouts
+from echolith.formats.saved.layout_file import known_layouts
 from shared_data import shared
 
 

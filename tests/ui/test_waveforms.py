@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from driving import at_depth, click, drag, hover, pixels, settle, track, type_into, use_tool, wait_until
-from echolith.formats.project_file import read_project, write_project
+from echolith.formats.saved.project_file import read_project, write_project
 from echolith.model.project import WellState
 from plane_waves import plane_waves, well_of
 from shared_data import shared

@@ -8,7 +8,7 @@ from pathlib import Path
 from echolith.batch.job import FIGURES, RECEIPTS, Job, Outcome, Settings
 from echolith.batch.workers import all_cores, on_cluster, on_cores
 from echolith.errors import InputError
-from echolith.formats.table_out import write_table
+from echolith.formats.tables.table_out import write_table
 from echolith.model.table import Table
 
 LOG_SUFFIXES = (".las", ".dlis", ".lis", ".lti", ".json", ".csv", ".xlsx", ".waf")

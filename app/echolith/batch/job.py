@@ -14,7 +14,7 @@ from echolith.api import Processed
 from echolith.errors import EcholithError, InputError
 from echolith.formats import read_well
 from echolith.formats.atomic import atomic_write
-from echolith.formats.tops import read_field_tops
+from echolith.formats.tables.tops import read_field_tops
 from echolith.model.horizons import Zone
 from echolith.model.layout import Layout
 from echolith.model.plot import PlotOptions

@@ -7,8 +7,8 @@ from echolith.cli import inputs
 from echolith.cli.arguments import add_output
 from echolith.cli.reading import add_reading, read_options
 from echolith.errors import InputError
-from echolith.formats.attachments import read_attachment, read_velocity_survey
-from echolith.formats.table_out import TABLE_SUFFIXES, write_table
+from echolith.formats.tables.attachments import read_attachment, read_velocity_survey
+from echolith.formats.tables.table_out import TABLE_SUFFIXES, write_table
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.catalogue import parse_value
 from echolith.pipeline.graph import Pipeline

@@ -8,9 +8,9 @@ from echolith.api import load_recipe
 from echolith.cli.main import complain
 from echolith.cli.reading import TABLES, add_reading, read_options
 from echolith.formats import read_well
-from echolith.formats.attachments import read_attachment
-from echolith.formats.segy import SEGY_SUFFIXES, read_trace
-from echolith.formats.tops import read_tops
+from echolith.formats.tables.attachments import read_attachment
+from echolith.formats.tables.tops import read_tops
+from echolith.formats.traces.segy import SEGY_SUFFIXES, read_trace
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.model.reference import reference_from

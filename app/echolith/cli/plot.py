@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from echolith.cli import inputs
 from echolith.cli.arguments import add_output, checked
 from echolith.cli.depths import add_depth_range, depth_range
-from echolith.formats.layout_file import default_layout, find_layout
+from echolith.formats.saved.layout_file import default_layout, find_layout
 from echolith.model.plot import CONTINUOUS, PAPERS_MM, PLOT_SUFFIXES, PlotOptions, parse_scale
 from echolith.ui.headless import draw
 

@@ -9,7 +9,7 @@ from echolith.cli.progress import show_progress
 from echolith.cli.reading import add_reading, read_options
 from echolith.errors import EcholithError, InputError
 from echolith.formats import read_well
-from echolith.formats.classifier_file import write_classifier
+from echolith.formats.saved.classifier_file import write_classifier
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.training import from_curve, train
 

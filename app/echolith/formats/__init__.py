@@ -1,4 +1,4 @@
-"""Readers and writers, one module per file format."""
+"""Readers and writers, one package for each family of formats."""
 
 import re
 from collections.abc import Iterable
@@ -7,18 +7,18 @@ from pathlib import Path
 from echolith.errors import InputError
 from echolith.formats.assemble import assemble_well
 from echolith.formats.atomic import atomic_write
-from echolith.formats.csv_out import write_csv
-from echolith.formats.decoding import read_text
-from echolith.formats.framed import framed_kind, read_frames
-from echolith.formats.frames import chosen_log, describe
-from echolith.formats.las import read_las
-from echolith.formats.las_out import write_las
-from echolith.formats.numpy_in import NUMPY_SUFFIXES, read_numpy
+from echolith.formats.frames.frame import chosen_log, describe
+from echolith.formats.frames.recognise import framed_kind, read_frames
+from echolith.formats.las.reader import read_las
+from echolith.formats.las.writer import write_las
 from echolith.formats.options import Part, Progress, ReadOptions, no_progress
-from echolith.formats.table_log import read_sheet_log, read_table_log
-from echolith.formats.waf import read_waf
-from echolith.formats.xlsx import is_workbook
-from echolith.formats.xlsx_out import write_xlsx
+from echolith.formats.tables.csv_out import write_csv
+from echolith.formats.tables.log import read_sheet_log, read_table_log
+from echolith.formats.tables.xlsx import is_workbook
+from echolith.formats.tables.xlsx_out import write_xlsx
+from echolith.formats.text.decoding import read_text
+from echolith.formats.traces.numpy_in import NUMPY_SUFFIXES, read_numpy
+from echolith.formats.traces.waf import read_waf
 from echolith.model.export import Export
 from echolith.model.report import Finding
 from echolith.model.well import Well

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from echolith.arrays import Floats, Indices
 from echolith.errors import InputError
-from echolith.formats.aliases import user_aliases
 from echolith.formats.depths import RowOrder, order_rows
 from echolith.formats.nulls import blank_nulls
-from echolith.formats.numbers import parse_number
 from echolith.formats.options import ReadOptions
+from echolith.formats.saved.aliases import user_aliases
+from echolith.formats.text.numbers import parse_number
 from echolith.model.curve import ArrayChannel, Curve, TextColumn
 from echolith.model.identify import identify
 from echolith.model.report import Finding

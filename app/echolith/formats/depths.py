@@ -8,9 +8,9 @@ import numpy as np
 
 from echolith.arrays import Floats, Indices
 from echolith.errors import InputError
-from echolith.formats.columns import name_lines
 from echolith.formats.nulls import CUSTOMARY_NULLS, equals_null
 from echolith.formats.options import MAX_DEPTH_METRES
+from echolith.formats.text.columns import name_lines
 from echolith.model.report import Finding
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.model.units import si_factor

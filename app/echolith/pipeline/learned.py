@@ -27,7 +27,7 @@ class Odds:
 
 
 def open_model(path: str) -> Classifier:
-    from echolith.formats.classifier_file import read_classifier
+    from echolith.formats.saved.classifier_file import read_classifier
 
     return read_classifier(path)
 

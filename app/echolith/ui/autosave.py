@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from echolith.errors import InputError
-from echolith.formats.project_file import SUFFIX, write_project
+from echolith.formats.saved.project_file import SUFFIX, write_project
 from echolith.home import user_folder
 from echolith.model.project import Project
 from echolith.ui.jobs import submit

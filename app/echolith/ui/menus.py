@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from echolith import __version__
-from echolith.formats.table_choices import table_kind
+from echolith.formats.tables.choices import table_kind
 from echolith.model.recipe import Recipe
 from echolith.ui.actions import Actions, offer_choice, sub_menu
 from echolith.ui.commands import field, opening, projects, seismic, viewing, writing

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from echolith.arrays import Flags
 from echolith.errors import EcholithError, ParameterError
-from echolith.formats.layout_file import default_layout
+from echolith.formats.saved.layout_file import default_layout
 from echolith.model.curve import Curve
 from echolith.model.figure import Changes
 from echolith.model.history import History

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
-from echolith.formats.csv_out import guard
+from echolith.formats.tables.csv_out import guard
 from echolith.model.table import Cell, Table
 
 Index = QModelIndex | QPersistentModelIndex

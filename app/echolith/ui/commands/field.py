@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
-from echolith.formats.tops import read_field_tops
+from echolith.formats.tables.tops import read_field_tops
 from echolith.model.horizons import with_tops
 from echolith.model.plot import PlotOptions
 from echolith.model.recipe import Recipe

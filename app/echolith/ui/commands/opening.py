@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from echolith.errors import Cancelled, EcholithError, InputError
 from echolith.formats import ReadOptions, is_table, list_parts, read_well
-from echolith.formats.attachments import read_attachment
-from echolith.formats.framed import framed_kind
-from echolith.formats.project_file import is_project
-from echolith.formats.table_choices import table_kind
-from echolith.formats.tops import read_tops
+from echolith.formats.frames.recognise import framed_kind
+from echolith.formats.saved.project_file import is_project
+from echolith.formats.tables.attachments import read_attachment
+from echolith.formats.tables.choices import table_kind
+from echolith.formats.tables.tops import read_tops
 from echolith.model.horizons import with_tops
 from echolith.model.project import WellState
 from echolith.model.reference import reference_from

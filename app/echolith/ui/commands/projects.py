@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from echolith.errors import InputError, ParameterError
-from echolith.formats.layout_file import default_layout
-from echolith.formats.project_file import SUFFIX, read_project, write_project
+from echolith.formats.saved.layout_file import default_layout
+from echolith.formats.saved.project_file import SUFFIX, read_project, write_project
 from echolith.model.project import Project
 from echolith.pipeline.catalogue import check_recipe
 from echolith.ui.actions import reporting

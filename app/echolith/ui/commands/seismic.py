@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from echolith.bundled import RESOURCES
-from echolith.formats.attachments import read_velocity_survey
-from echolith.formats.segy import count_traces, read_trace, write_trace
+from echolith.formats.tables.attachments import read_velocity_survey
+from echolith.formats.traces.segy import count_traces, read_trace, write_trace
 from echolith.model.project import WellState
 from echolith.model.well import Well
 from echolith.ui.commands.opening import TABLES, change_well, show_findings, table_options

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
-from echolith.formats.layout_file import known_layouts, save_user_layout
+from echolith.formats.saved.layout_file import known_layouts, save_user_layout
 from echolith.model.layout import Layout
 from echolith.model.plot import parse_scale
 from echolith.ui.actions import offer_choice

@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from echolith.formats import write_export
-from echolith.formats.recipe_file import write_recipe
-from echolith.formats.tops import write_tops
+from echolith.formats.saved.recipe_file import write_recipe
+from echolith.formats.tables.tops import write_tops
 from echolith.ui.dialogs.export import ExportDialog
 from echolith.ui.dialogs.plot import PlotDialog
 from echolith.ui.dialogs.prompts import ask_target

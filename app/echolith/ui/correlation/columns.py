@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.formats.layout_file import find_layout
+from echolith.formats.saved.layout_file import find_layout
 from echolith.model.horizons import Horizon
 from echolith.model.layout import Layout
 from echolith.model.project import Correlation

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMenu, QPushButton, QScrollArea, QWidget
 
 from echolith.errors import EcholithError
-from echolith.formats.layout_file import known_layouts
+from echolith.formats.saved.layout_file import known_layouts
 from echolith.model.plot import parse_scale
 from echolith.model.table import Cell, Table
 from echolith.pipeline.report import heading

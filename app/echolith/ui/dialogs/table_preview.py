@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem, QWidget
 
 from echolith.errors import InputError
 from echolith.formats.options import ReadOptions, TableOptions
-from echolith.formats.table import Table
-from echolith.formats.table_choices import table_kind
-from echolith.formats.table_log import curve_name
-from echolith.formats.table_preview import Trial, preview_table, try_table
-from echolith.formats.xlsx import is_workbook, sheet_names
+from echolith.formats.tables.choices import table_kind
+from echolith.formats.tables.log import curve_name
+from echolith.formats.tables.preview import Trial, preview_table, try_table
+from echolith.formats.tables.table import Table
+from echolith.formats.tables.xlsx import is_workbook, sheet_names
 from echolith.model.report import Finding
 from echolith.model.units import all_units, unit_label
 from echolith.ui.dialogs.prompts import FormDialog

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from echolith.errors import InputError
-from echolith.formats.aliases import remember_alias
+from echolith.formats.saved.aliases import remember_alias
 from echolith.model.curve import Curve
 from echolith.model.roles import all_roles
 from echolith.model.units import all_units, quantity_of, unit_label

@@ -9,7 +9,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from echolith.errors import EcholithError
-from echolith.formats.table_out import write_table
+from echolith.formats.tables.table_out import write_table
 from echolith.model.figure import Figure
 from echolith.model.table import Table
 from echolith.pipeline.catalogue import spec_of

@@ -1,0 +1,162 @@
+"""Reads LAS 1.2, 2.0 and 3.0."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from echolith.errors import InputError
+from echolith.formats.assemble import Column, RawLog
+from echolith.formats.las.depth import check_range, depth_column, depth_unit
+from echolith.formats.las.header import Item, Section, find_sections, read_items
+from echolith.formats.las.rows import first_row_width, read_rows
+from echolith.formats.options import MAX_CURVES, Progress, ReadOptions
+from echolith.formats.text.column_names import is_depth_name, is_identifier_name
+from echolith.formats.text.decoding import Text
+from echolith.formats.text.numbers import parse_number
+from echolith.model.report import Finding
+from echolith.model.roles import match_mnemonic
+from echolith.model.well import HeaderItem
+
+_SEPARATORS = {"COMMA": ",", "TAB": "\t"}
+
+
+def read_las(text: Text, options: ReadOptions, progress: Progress, findings: list[Finding]) -> RawLog:
+    path, sections = text.path, find_sections(text)
+    if not any(section.kind != "unknown" for section in sections):
+        raise InputError(path, "this is not a LAS file: it has no ~Version, ~Curve or ~ASCII section")
+    data, definition = _log_sections(text, sections, findings)
+
+    def items_of(kind: str, version: float = 2.0) -> list[Item]:
+        # A second file may follow the first; its header is not this log's.
+        end = min((s.line for s in sections if s.kind == "version" and s.line > data.line), default=np.inf)
+        chosen = [s for s in sections if s.kind == kind and s.group == "LOG" and s.line < end]
+        return [item for section in chosen for item in read_items(text, section, findings, version)]
+
+    about = {name: item.value.upper() for name, item in _by_mnemonic(items_of("version")).items()}
+    version = parse_number(about.get("VERS", "")) or 2.0
+    if "VERS" not in about:
+        findings.append(Finding("info", "The file doesn't give its LAS version; it was read as 2.0."))
+    well_items, parameters = items_of("well", version), items_of("parameter", version)
+    well = _by_mnemonic(well_items)
+    curves = read_items(text, definition, findings, version)
+    if not 0 < len(curves) <= MAX_CURVES:
+        cause = f"more than the limit of {MAX_CURVES:,} curves" if curves else "no curves"
+        raise InputError(path, f"the curve section lists {cause}", definition.line)
+    curves = _curves_with_columns(text, curves, data, findings)
+    place = depth_column(path, curves, well, options, findings)
+    unit = depth_unit(path, curves[place], well, options, findings)
+    text_columns = [n for n, curve in enumerate(curves) if n != place and is_identifier_name(curve.mnemonic)]
+    declared = _SEPARATORS.get(about.get("DLM", "")), about.get("WRAP", "").startswith("Y")
+    names = [curve.mnemonic for curve in curves]
+    table = read_rows(text, data, names, text_columns, declared, progress, findings)
+    if place in table.texts:
+        cause = f"the depth column {names[place]} holds text such as '{table.texts[place][0][:40]}'"
+        raise InputError(path, cause, int(table.lines[0]))
+    findings += check_range(table.numbers[place], unit, well, options)
+    return RawLog(
+        name=well["WELL"].value if "WELL" in well else "",
+        index=table.numbers[place],
+        depth_unit=unit,
+        columns=[
+            Column(
+                item.mnemonic, item.unit, table.texts.get(n, table.numbers[n]), item.description, item.line
+            )
+            for n, item in enumerate(curves)
+            if n != place
+        ],
+        lines=table.lines,
+        nulls=_declared_nulls(well_items, findings),
+        header=tuple(
+            HeaderItem(kind, item.mnemonic, item.unit, item.value, item.description)
+            for kind, items in (("well", well_items), ("parameter", parameters))
+            for item in items
+        ),
+    )
+
+
+def _by_mnemonic(items: Sequence[Item]) -> dict[str, Item]:
+    return {item.mnemonic.upper(): item for item in reversed(items) if item.value or item.unit}
+
+
+def _log_sections(text: Text, sections: list[Section], findings: list[Finding]) -> tuple[Section, Section]:
+    """The data section to read, and the section that defines its columns."""
+    tables = [section for section in sections if section.kind == "data"]
+    if not tables:
+        raise InputError(text.path, "the file has a header but no data: there is no ~ASCII section")
+    definitions = [section for section in sections if section.kind == "curve"]
+    logs = [table for table in tables if table.group == "LOG"]
+
+    def known_curves(table: Section) -> int:
+        own = _definition_of(table, definitions)
+        names = [item.mnemonic for item in read_items(text, own, [])] if own else []
+        if not names or not (logs or is_depth_name(names[0])):
+            return -1
+        return sum(match_mnemonic(name) is not None for name in names)
+
+    choices = (logs or tables)[:100]
+    data = logs[0] if len(logs) == 1 else max(choices, key=known_curves)
+    if not logs and known_curves(data) < 0:
+        titles = ", ".join(f"~{_name(table)}" for table in tables[:5])
+        raise InputError(
+            text.path, f"there is no log section, and the first column of {titles} is not a depth", data.line
+        )
+    definition = _definition_of(data, definitions)
+    if definition is None:
+        raise InputError(text.path, "there is no ~Curve section to say what the columns are", data.line)
+    if not logs:
+        findings.append(Finding("warning", f"There is no log section; ~{_name(data)} was read.", data.line))
+    for table in tables:
+        if table is not data and table.group == "LOG":
+            findings.append(
+                Finding("error", f"This log section was not read; that at line {data.line} was.", table.line)
+            )
+    unread = [s for s in sections if s is not data and s.group != "LOG" and s.kind in ("data", "unknown")]
+    if unread:
+        titles = ", ".join(f"~{_name(section)}" for section in unread[:20])
+        findings.append(
+            Finding("info", f"Sections that are not logs were not read: {titles}.", unread[0].line)
+        )
+    return data, definition
+
+
+def _definition_of(data: Section, definitions: list[Section]) -> Section | None:
+    named = data.title.partition("|")[2].strip().upper()
+    own = [section for section in definitions if named and section.title.upper().split()[0] == named]
+    own = own or [section for section in definitions if section.group == data.group]
+    return next((section for section in reversed(own) if section.line < data.line), own[0] if own else None)
+
+
+def _name(section: Section) -> str:
+    return section.title.partition("|")[0].strip()[:40]
+
+
+def _curves_with_columns(
+    text: Text, curves: list[Item], data: Section, findings: list[Finding]
+) -> list[Item]:
+    """Checks the curve section against the headings that many files put on the ~A line."""
+    headings, names = data.title.upper().split()[1:], [curve.mnemonic.upper() for curve in curves]
+    if headings == names or len(headings) < 2 or any(names.count(name) != 1 for name in headings):
+        return curves
+    if len(headings) == len(names):
+        cause = "the headings on the ~A line are in another order than the curve section; correct one of them"
+        raise InputError(text.path, cause, data.line)
+    if first_row_width(text, data) != len(headings):
+        return curves
+    absent = ", ".join(curve.mnemonic for curve in curves if curve.mnemonic.upper() not in headings)
+    findings.append(
+        Finding("warning", f"By the headings on the ~A line, there is no column for {absent}.", data.line)
+    )
+    return [curves[names.index(name)] for name in headings]
+
+
+def _declared_nulls(well_items: list[Item], findings: list[Finding]) -> list[float]:
+    nulls = []
+    for item in well_items:
+        if item.mnemonic.upper() == "NULL" and (null := parse_number(item.value)) is not None:
+            nulls.append(null)
+            if abs(null) < 99:
+                message = f"NULL is {item.value}, so true readings of {null:g} are missing too."
+                findings.append(Finding("warning", message, item.line))
+    if not nulls:
+        findings.append(Finding("info", "The file declares no null value."))
+    return nulls

@@ -1,0 +1,1 @@
+"""Echolith's own files. Each format has a version."""

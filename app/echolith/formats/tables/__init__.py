@@ -1,0 +1,1 @@
+"""Text tables and workbooks: logs, tops, surveys, checkshots and core."""

@@ -1,0 +1,203 @@
+"""Reads the tables that belong to a well: a survey, checkshots, core, point data, a trend, a wavelet."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate
+from pathlib import Path
+
+import numpy as np
+
+from echolith.arrays import Flags
+from echolith.errors import ColumnsUnclear, InputError
+from echolith.formats.options import MAX_DEPTH_METRES, ReadOptions
+from echolith.formats.tables.attachment_columns import (
+    PLAIN_TIME,
+    attachment_columns,
+    check_needs,
+    stacked,
+    unit_and_qualifier,
+)
+from echolith.formats.tables.attachment_units import check_size, with_unit, with_way
+from echolith.formats.tables.choices import table_kind, with_given_units
+from echolith.formats.tables.table import Table, read_table
+from echolith.formats.tables.tops import is_well_heading
+from echolith.formats.tables.wells import rows_of_well
+from echolith.formats.text.column_names import is_identifier_name
+from echolith.formats.text.columns import name_lines
+from echolith.formats.text.numbers import parse_number
+from echolith.model.attachment import Attachment, Field
+from echolith.model.report import Finding
+from echolith.model.units import quantity_of
+from echolith.model.well import Well
+
+_LABELS = ("core", "shot_point")
+
+
+def read_attachment(
+    path: Path | str,
+    kind: str,
+    depth_unit: str,
+    options: ReadOptions | None = None,
+    well_name: str | None = None,
+) -> Attachment:
+    """Rows in order of depth, or of time for a wavelet. `depth_unit` is assumed if the table names none.
+
+    A table of several wells gives the rows of `well_name`. Raises ColumnsUnclear if options are needed.
+    """
+    findings: list[Finding] = []
+    table = stacked(read_table(path, findings, options, table_kind(kind).sheets), findings)
+    return attachment_in(table, kind, depth_unit, options or ReadOptions(), well_name, findings)
+
+
+def attachment_in(
+    table: Table,
+    kind: str,
+    depth_unit: str,
+    options: ReadOptions,
+    well_name: str | None,
+    findings: list[Finding],
+) -> Attachment:
+    """`fields` has one entry for each column of the table, in its order."""
+    declared = table_kind(kind)
+    columns = attachment_columns(table, kind, options, findings)
+    check_needs(table, kind, columns)
+    roles = {place: role for role, place in columns.items()}
+    quantities = {PLAIN_TIME: "time", "": ""} | {key: role.quantity for key, role in declared.roles.items()}
+    table = with_given_units(table, options, [n for n, role in roles.items() if quantities[role] == "length"])
+    if kind != "trend":
+        wells = (
+            n
+            for n, h in enumerate(table.headings)
+            if n not in roles
+            and is_well_heading(h)
+            and not h.unit
+            and len(h.words) < 3
+            and (not table.is_numeric(n) or is_identifier_name(h.name) or len(h.words) == 1)
+        )
+        rows = rows_of_well(table, next(wells, None), well_name, findings, "rows")
+        table = replace(table, rows=tuple(table.rows[row] for row in rows))
+    fields = [
+        _field(table, n, roles.get(n, ""), quantities[roles.get(n, "")], findings)
+        for n in range(len(table.headings))
+    ]
+    if len(declared.roles) == 1 and len(fields) < 2:
+        raise InputError(table.path, "the table has depths but no values")
+    index = next(columns[role] for role in declared.needs[0] if role in columns)
+    # A vertical depth with no unit has that of the measured depth, so the index is settled first.
+    for place in sorted(roles, key=lambda n: n != index):
+        if (quantity := quantities[roles[place]]) and not fields[place].unit:
+            fields[place] = with_unit(
+                table.path, fields[place], quantity, fields[index], depth_unit, findings
+            )
+        check_size(table.path, fields[place], fields[index])
+    if kind == "checkshots":
+        _settle_checkshots(table.path, fields, columns, index, findings)
+    if kind == "survey":
+        _check_angles(table, fields[columns["inclination"]], fields[columns["azimuth"]])
+    if quantities[roles[index]] == "length":
+        _refuse(table, fields[index], np.abs(fields[index].si) > MAX_DEPTH_METRES, "a depth in a well")
+    needed = [fields[index].role], *declared.needs[1:]
+    return Attachment(
+        kind,
+        str(table.path.absolute()),
+        _usable_rows(table, fields, index, needed, findings),
+        tuple(findings),
+    )
+
+
+def _field(table: Table, place: int, role: str, quantity: str, findings: list[Finding]) -> Field:
+    heading, name, texts = table.headings[place], table.label(place), tuple(table.texts(place))
+    if role in _LABELS:
+        # People often write the number on the first row of its group only.
+        texts = tuple(accumulate(texts, lambda above, text: text or above))
+        return Field(name, "", np.array([parse_number(text) for text in texts], dtype=float), role, texts)
+    words = Field(name, heading.unit, np.full(len(texts), np.nan), role, texts)
+    if not role and (is_identifier_name(name) or not table.holds_numbers(place)):
+        return words
+    try:
+        values, cell_units = table.numbers(place, findings)
+    except InputError as error:
+        if quantity or role == "amplitude":
+            raise
+        # A laboratory's "<0.01" must not cost the whole table.
+        findings.append(
+            Finding("warning", f"{error.cause}; only the plain numbers of {name} are used.", error.line)
+        )
+        plain = [parse_number(text) if "," not in text else None for text in texts]
+        values = np.array(plain, dtype=float)
+        table.blank_nulls(place, values, findings)
+        return replace(words, values=values)
+    unit, qualifier = unit_and_qualifier(heading) if quantity else (heading.unit, "")
+    units = {unit, *cell_units} - {""}
+    if len(units) > 1:
+        raise InputError(table.path, f"{name} has values in {' and '.join(sorted(units))}; use one unit")
+    unit = min(units, default="")
+    if quantity and unit and quantity_of(unit) != quantity:
+        raise ColumnsUnclear(
+            table.path,
+            f"{name} is in {unit}, which is not a unit of {quantity}; give its unit or choose another column",
+        )
+    if qualifier and not unit:
+        findings.append(Finding("warning", f"'{qualifier}' in the heading of {name} is not a known unit."))
+    return Field(name, unit, values, role)
+
+
+def _settle_checkshots(
+    path: Path, fields: list[Field], columns: dict[str, int], index: int, findings: list[Finding]
+) -> None:
+    for role in ("tvdss", "owt", "twt", PLAIN_TIME):
+        field = fields[columns[role]] if role in columns else None
+        if field and np.count_nonzero(field.values < 0) > np.count_nonzero(field.values > 0):
+            fields[columns[role]] = replace(field, values=0.0 - field.values)
+            findings.append(Finding("info", f"{field.name} is negative downward; its sign was changed."))
+    if (time := columns.get(PLAIN_TIME)) is not None:
+        printed = next((field for field in fields if field.role == "printed_velocity"), None)
+        fields[time] = with_way(path, fields[time], fields[index], printed, findings)
+
+
+def _check_angles(table: Table, inclination: Field, azimuth: Field) -> None:
+    _refuse(table, inclination, (inclination.si < 0) | (inclination.si > np.pi), "an inclination")
+    _refuse(table, azimuth, np.abs(azimuth.si) > 2.001 * np.pi, "an azimuth")
+    # A vertical hole points nowhere, so surveys leave its azimuth out.
+    azimuth.values[np.isnan(azimuth.values) & (inclination.values == 0)] = 0.0
+
+
+def _refuse(table: Table, field: Field, impossible: Flags, meaning: str) -> None:
+    if impossible.any():
+        row = int(np.argmax(impossible))
+        raise InputError(
+            table.path, f"{field.values[row]:g} in {field.name} is not {meaning}", table.rows[row][0]
+        )
+
+
+def _usable_rows(
+    table: Table, fields: list[Field], index: int, needed: Sequence[Sequence[str]], findings: list[Finding]
+) -> tuple[Field, ...]:
+    usable = np.ones(len(table.rows), dtype=bool)
+    for group in needed:
+        members = [field for field in fields if field.role in group]
+        known = np.isfinite([field.values for field in members]).any(axis=0)
+        if lines := [table.rows[row][0] for row in np.flatnonzero(usable & ~known)]:
+            findings.append(
+                Finding(
+                    "warning", f"Rows with no {members[0].name} were left out: {name_lines(lines)}.", lines[0]
+                )
+            )
+        usable &= known
+        if not usable.any():
+            raise InputError(table.path, f"no usable row has a value of {members[0].name}")
+    rows = np.flatnonzero(usable)
+    if (np.diff(fields[index].values[rows]) < 0).any():
+        findings.append(Finding("info", f"The rows were put in order of {fields[index].name}."))
+        rows = rows[np.argsort(fields[index].values[rows], kind="stable")]
+    return tuple(
+        replace(f, values=f.values[rows], texts=f.texts and tuple(f.texts[row] for row in rows))
+        for f in fields
+    )
+
+
+def read_velocity_survey(path: Path | str, options: ReadOptions | None = None) -> Well:
+    """A well that has checkshots and no logs."""
+    table = read_attachment(path, "checkshots", (options and options.depth_unit) or "m", options)
+    unit = next(field.unit for field in table.fields if field.role in ("md", "tvd", "tvdss"))
+    return Well(Path(path).stem, (), "ft" if unit == "ft" else "m").with_attachment(table)

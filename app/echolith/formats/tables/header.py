@@ -1,0 +1,122 @@
+"""Finds the header of a table, and reads names and units from it."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from echolith.formats.tables.cells import Row, filled_width, is_amount, usual_width
+from echolith.formats.tables.csv_out import unguard
+from echolith.formats.text.column_names import is_depth_name, length_unit
+from echolith.formats.text.numbers import NumberStyle
+from echolith.model.roles import plain_mnemonic
+from echolith.model.units import find_unit
+
+_MEASURES = {"TOP", "TVD", "TVDSS", "TIME", "TWT", "OWT", "STROP", "КРОВЛЯ"}
+_BRACKETED_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`unit` is a symbol of the unit table, the file's own spelling, or empty. `given`: by the user."""
+
+    name: str
+    unit: str = ""
+    given: bool = False
+
+    @property
+    def words(self) -> list[str]:
+        """The name as plain upper-case words: TopDepth_MD is TOP, DEPTH, MD."""
+        return re.findall(r"[^\W_]+", plain_mnemonic(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name)))
+
+
+def numeric_places(row: Row) -> set[int]:
+    return {place for place, cell in enumerate(row[1][:50]) if is_amount(cell)}
+
+
+def first_data_row(rows: Sequence[Row]) -> int | None:
+    """Where the body starts: under the header if one can be told, else at the first full row of numbers."""
+    rows = rows[:500]
+    places = [numeric_places(row) for row in rows]
+    counts = Counter(place for row in places for place in row)
+    if not counts:
+        return None
+    numeric = {place for place, count in counts.items() if count * 2 > max(counts.values())}
+    width = usual_width(rows)
+    last = max(n for n, row in enumerate(places) if row & numeric)
+    for n, (_, cells) in enumerate(rows[: min(last, 100)]):
+        titles = [cell for place, cell in enumerate(cells) if place in numeric]
+        if not places[n] and filled_width(cells) >= max(width - 1, 2) and any(map(_names_a_measure, titles)):
+            if cells[0].endswith((":", "=")):
+                continue
+            return n + 1 + _is_units_row(rows[n + 1][1])
+    full = [
+        n for n, (_, cells) in enumerate(rows) if len(cells) >= width and not cells[0].endswith((":", "="))
+    ]
+    first = next((n for n in full if places[n] & numeric), last)
+    # A first row whose number is damaged is no header.
+    while first - 1 in full and any(
+        _is_damaged_number(rows[first - 1][1][place]) for place in numeric if place < width
+    ):
+        first -= 1
+    return first
+
+
+def _names_a_measure(cell: str) -> bool:
+    words = Heading(cell[:200]).words
+    return any(is_depth_name(word) or word in _MEASURES or length_unit(word) for word in words) and not any(
+        word.isdigit() for word in words
+    )
+
+
+def _is_damaged_number(cell: str) -> bool:
+    return bool(cell) and (NumberStyle().parse(cell) is not None or bool(re.search(r"\b\d{2,}", cell)))
+
+
+def header_rows(above: Sequence[Row], comments: Sequence[Row], body: Sequence[Row]) -> list[Row]:
+    """The row of names, and the row of units if there is one."""
+    width = usual_width(body)
+    if not above or (filled_width(above[-1][1]) < 2 and not _is_units_row(above[-1][1])):
+        # Programs often write the header as the last comment.
+        above = [(line, uncommented(cells)) for line, cells in comments if line < body[0][0]]
+        above = [row for row in above[-2:] if filled_width(row[1]) == width]
+    if len(above) > 1 and _is_units_row(above[-1][1]):
+        return list(above[-2:])
+    return list(above[-1:])
+
+
+def uncommented(cells: list[str]) -> list[str]:
+    first = cells[0].lstrip("# ")
+    return [first, *cells[1:]] if first else cells[1:]
+
+
+def _is_units_row(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell.strip("-")]
+    # A top called M or S, beside its depth, is data. Only among several units is "1" one of them.
+    if any(is_amount(cell) and not (find_unit(cell) and len(filled) > 2) for cell in filled[:50]):
+        return False
+    known = [cell for cell in filled if find_unit(cell) or re.fullmatch(r"[\[(].*[\])]", cell)]
+    return bool(known) and len(known) * 3 >= len(filled)
+
+
+def _split_unit(heading: str) -> tuple[str, str]:
+    """The M of MD_M is a unit, but the S of DT_S is part of the name."""
+    match = re.fullmatch(r"(.+?)[\s_,/]+([^\s_,]+)", heading)
+    if not match or not find_unit(match[2]):
+        return heading, ""
+    is_letter = len(match[2]) == 1 and match[2].isalnum()
+    return (heading, "") if is_letter and not _names_a_measure(match[1]) else (match[1], match[2])
+
+
+def read_headings(header: Sequence[Row], width: int) -> tuple[Heading, ...]:
+    names, units = ([*cells, *[""] * width] for cells in [*(cells for _, cells in header), [], []][:2])
+    headings = []
+    for name, unit in zip(map(unguard, names[:width]), units, strict=False):
+        name, unit = " ".join(name[:200].split()), unit.strip("[]()- ")
+        if match := _BRACKETED_UNIT.fullmatch(name):
+            name, unit = match[1], unit or match[2]
+        elif not unit:
+            name, unit = _split_unit(name)
+        known = find_unit(unit)
+        headings.append(Heading(name, known.symbol if known else unit))
+    return tuple(headings)

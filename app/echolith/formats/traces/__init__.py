@@ -1,0 +1,1 @@
+"""Seismic traces and sonic waveforms."""
