@@ -10,7 +10,7 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from echolith.formats import read_well
-from echolith.physics.features import LOGS, mean_over
+from echolith.physics.lithology.features import LOGS, mean_over
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.training import answers, fit, from_curve, train
 from shared_data import SHARED

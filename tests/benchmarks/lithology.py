@@ -9,7 +9,7 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from echolith.physics.lithology import classify
+from echolith.physics.lithology.classifier import classify
 from echolith.pipeline.demo import simulate
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.reasoning import Reasoning

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from echolith.formats import read_well
-from echolith.physics.head_wave import published_interval_slowness
+from echolith.physics.sonic.head_wave import published_interval_slowness
 from echolith.pipeline.demo import Logging, simulate
 from echolith.pipeline.sonic import Recording
 from echolith.pipeline.step import Missing

@@ -17,9 +17,9 @@ from echolith.formats.saved.classifier_file import read_classifier, write_classi
 from echolith.model.classifier import FEATURE_COUNT, NODE
 from echolith.model.curve import Curve
 from echolith.model.well import Well
-from echolith.physics.boosting import fitted, probabilities, trees_of
-from echolith.physics.features import features_of
-from echolith.physics.mixing import fractions
+from echolith.physics.lithology.boosting import fitted, probabilities, trees_of
+from echolith.physics.lithology.features import features_of
+from echolith.physics.lithology.mixing import fractions
 from echolith.pipeline.demo import demo_well
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.training import from_curve, train

@@ -13,7 +13,7 @@ from echolith.formats.tables.attachments import read_attachment
 from echolith.model.curve import Curve
 from echolith.model.unit_system import UnitSystem
 from echolith.model.well import Well
-from echolith.physics.porosity import hydrocarbon_corrected, raymer_porosity
+from echolith.physics.porosity.single_log import hydrocarbon_corrected, raymer_porosity
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.demo import demo_well
 from echolith.pipeline.explanation import explain_step

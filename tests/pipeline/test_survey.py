@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 from echolith.formats import read_well
 from echolith.formats.tables.attachments import read_attachment
-from echolith.physics.trajectory import Trajectory
+from echolith.physics.borehole.trajectory import Trajectory
 from echolith.pipeline.demo import demo_well
 from echolith.pipeline.steps.survey import WellPath
 from processing import notes, processed, report, with_table

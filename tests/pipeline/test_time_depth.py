@@ -5,7 +5,7 @@ from echolith.formats import read_well
 from echolith.model.curve import Curve
 from echolith.model.horizons import Horizon
 from echolith.model.well import Well
-from echolith.physics.synthetic import ricker
+from echolith.physics.seismic.synthetic import ricker
 from echolith.pipeline.provenance import value_in_force
 from echolith.pipeline.steps.checkshots import VelocitySurvey
 from echolith.pipeline.steps.synthetic import Synthetic

@@ -3,9 +3,14 @@
 import numpy as np
 
 from echolith.arrays import Flags, Floats
-from echolith.physics.casing import STEEL_SLOWNESS, eccentricity_in_casing, reads_steel, steel_interval
-from echolith.physics.redundancy import median_and_error
-from echolith.physics.sonde import Sonde
+from echolith.physics.borehole.casing import (
+    STEEL_SLOWNESS,
+    eccentricity_in_casing,
+    reads_steel,
+    steel_interval,
+)
+from echolith.physics.sonic.self_calibration import median_and_error
+from echolith.physics.sonic.sonde import Sonde
 from echolith.pipeline.context import Context
 from echolith.pipeline.runs import depth_text
 from echolith.pipeline.sonic import Calibration, Channel, Decentralisation, Recording, mud_slowness

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats
-from echolith.physics.head_wave import mud_delay
-from echolith.physics.periods import late_stretches, skip_period, too_short, whole_periods
-from echolith.physics.skips import Skips, skips_against_near
-from echolith.physics.sonde import Sonde
+from echolith.physics.sonic.head_wave import mud_delay
+from echolith.physics.sonic.periods import late_stretches, skip_period, too_short, whole_periods
+from echolith.physics.sonic.skips import Skips, skips_against_near
+from echolith.physics.sonic.sonde import Sonde
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from echolith.model.roles import all_roles
 from echolith.model.scales import convention_for
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert, si_factor, unit_label
-from echolith.physics.lithology_rocks import RockTable
+from echolith.physics.lithology.rocks import RockTable
 from echolith.pipeline.catalogue import parameters_of
 from echolith.pipeline.elastic_guides import elastic_guides, published_groups
 from echolith.pipeline.result import Result

@@ -11,7 +11,7 @@ from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.model.report import Finding
 from echolith.model.well import HeaderItem, Well
-from echolith.physics.ray_path import quickest_times
+from echolith.physics.sonic.ray_path import quickest_times
 from echolith.pipeline.demo_section import Bed, leba_section
 
 NAME = "Łeba demo (synthetic)"

@@ -9,8 +9,8 @@ from echolith.arrays import Flags, Floats
 from echolith.model.classifier import Classifier
 from echolith.model.recipe import Recipe
 from echolith.model.sampling import nearest_rows, typical_step
-from echolith.physics.boosting import probabilities
-from echolith.physics.features import LOGS, features_of, mean_over
+from echolith.physics.lithology.boosting import probabilities
+from echolith.physics.lithology.features import LOGS, features_of, mean_over
 from echolith.pipeline.sonic import without_cased
 
 # The features are no sharper than this, so a finer log is classified at this step.

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.physics.lithology import UNKNOWN, Classification, Match, match_at
-from echolith.physics.lithology_evidence import Logs
-from echolith.physics.lithology_rocks import RockTable
+from echolith.physics.lithology.classifier import UNKNOWN, Classification, Match, match_at
+from echolith.physics.lithology.evidence import Logs
+from echolith.physics.lithology.rocks import RockTable
 
 LABELS = {
     "slowness": "sonic",

@@ -9,8 +9,8 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.bundled import bundled_table
-from echolith.physics import lithology_rocks
-from echolith.physics.lithology_rocks import Response, Rock, RockTable
+from echolith.physics.lithology import rocks as lithology_rocks
+from echolith.physics.lithology.rocks import Response, Rock, RockTable
 from echolith.pipeline.parameters import choice, quantity
 
 _TO_SI = {"slowness": 1e-6, "density": 1e3}

@@ -7,7 +7,7 @@ import numpy as np
 from echolith.arrays import Floats, Indices
 from echolith.model.attachment import Attachment
 from echolith.model.unit_system import UnitSystem
-from echolith.physics.velocity_survey import averaged, strays, vertical_times
+from echolith.physics.seismic.velocity_survey import averaged, strays, vertical_times
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.runs import depth_list, depth_text

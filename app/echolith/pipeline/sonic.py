@@ -6,10 +6,10 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.physics.along_hole import Sampling
-from echolith.physics.head_wave import published_interval_slowness
-from echolith.physics.redundancy import CavernFit, Determination
-from echolith.physics.sonde import Sonde
-from echolith.physics.transmitter import SideEvidence
+from echolith.physics.sonic.head_wave import published_interval_slowness
+from echolith.physics.sonic.self_calibration import CavernFit, Determination
+from echolith.physics.sonic.sonde import Sonde
+from echolith.physics.sonic.transmitter import SideEvidence
 from echolith.pipeline.context import Context
 from echolith.pipeline.step import Missing, Output
 from echolith.pipeline.steps.splice import Composite

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from echolith.arrays import Floats
-from echolith.physics.redundancy import (
+from echolith.physics.sonic.self_calibration import (
     CavernFit,
     Determination,
     find_base,
@@ -11,8 +11,8 @@ from echolith.physics.redundancy import (
     undetermined,
     with_caliper_moved,
 )
-from echolith.physics.sonde import ABOVE, Sonde
-from echolith.physics.transmitter import SideEvidence, find_side
+from echolith.physics.sonic.sonde import ABOVE, Sonde
+from echolith.physics.sonic.transmitter import SideEvidence, find_side
 from echolith.pipeline.context import Context
 from echolith.pipeline.remembered import Remembered
 from echolith.pipeline.sonic import WATER_BASED_MUD, Mud, Recording

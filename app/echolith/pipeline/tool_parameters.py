@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from echolith.physics.sonde import ABOVE, BELOW
+from echolith.physics.sonic.sonde import ABOVE, BELOW
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity, switch
 from echolith.pipeline.sonic import COMPENSATED, THREE_ELEMENT, TWO_ELEMENT

@@ -13,8 +13,8 @@ from echolith.model.classifier import NODE, Classifier
 from echolith.model.lithology import Lithology, built_in_lithologies, code_of, described, with_names
 from echolith.model.sampling import resample
 from echolith.model.table import Table
-from echolith.physics.boosting import fitted, trees_of
-from echolith.physics.features import LOGS, features_of
+from echolith.physics.lithology.boosting import fitted, trees_of
+from echolith.physics.lithology.features import LOGS, features_of
 from echolith.pipeline.catalogue import parameters_of
 from echolith.pipeline.learned import learning_logs, logged_rows, odds_of
 from echolith.pipeline.result import Result

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.physics.synthetic import ormsby, quadrature, resampled, ricker, rotated
+from echolith.physics.seismic.synthetic import ormsby, quadrature, resampled, ricker, rotated
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.step import Missing

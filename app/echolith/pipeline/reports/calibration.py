@@ -5,8 +5,8 @@ import numpy as np
 from echolith.model.figure import Figure, FigureAxis, Series
 from echolith.model.table import Cell, Table
 from echolith.model.units import convert
-from echolith.physics.redundancy import Determination, undetermined
-from echolith.physics.sonde import ABOVE
+from echolith.physics.sonic.self_calibration import Determination, undetermined
+from echolith.physics.sonic.sonde import ABOVE
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.sonic import THREE_ELEMENT, Recording
 from echolith.pipeline.step import Missing

@@ -8,8 +8,8 @@ import numpy as np
 from echolith.model.figure import Changes, Figure, FigureAxis, Handle, Picture, Series
 from echolith.model.sampling import nearest_rows
 from echolith.model.units import si_factor
-from echolith.physics.semblance import Receivers, Scanner, Search
-from echolith.physics.waveforms import band_passed
+from echolith.physics.waveforms.semblance import Receivers, Scanner, Search
+from echolith.physics.waveforms.traces import band_passed
 from echolith.pipeline.catalogue import parameters_of
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.steps import picks

@@ -10,7 +10,7 @@ from echolith.arrays import Floats
 from echolith.model.curve import Curve
 from echolith.model.sampling import nearest_rows, typical_step
 from echolith.model.well import Well
-from echolith.physics.depth_match import best_match
+from echolith.physics.editing.depth_match import best_match
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity, switch, text
 from echolith.pipeline.rows import rows

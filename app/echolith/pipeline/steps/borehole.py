@@ -7,8 +7,8 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.runs import SHOE_ITEMS
 from echolith.model.well import Well
-from echolith.physics.casing import shoe_from_caliper, steel_interval
-from echolith.physics.hole import INCH, bad_hole, hole_sections
+from echolith.physics.borehole.casing import shoe_from_caliper, steel_interval
+from echolith.physics.borehole.hole import INCH, bad_hole, hole_sections
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, quantity
 from echolith.pipeline.remembered import Remembered

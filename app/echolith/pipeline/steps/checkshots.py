@@ -10,7 +10,7 @@ from echolith.model.curve import Curve
 from echolith.model.figure import Changes
 from echolith.model.layout import CurveStyle, Track
 from echolith.model.marks import Mark
-from echolith.physics.velocity_survey import TravelTimes
+from echolith.physics.seismic.velocity_survey import TravelTimes
 from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool, Pick
 from echolith.pipeline.parameters import quantity

@@ -10,7 +10,7 @@ from echolith.arrays import Floats, Indices
 from echolith.model.attachment import Attachment
 from echolith.model.figure import Changes
 from echolith.model.marks import Mark
-from echolith.physics.core_match import core_shift
+from echolith.physics.porosity.core_match import core_shift
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity, text
 from echolith.pipeline.rows import as_recipe, rows

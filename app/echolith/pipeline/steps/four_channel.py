@@ -7,7 +7,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.physics.along_hole import Sampling
-from echolith.physics.four_channel import (
+from echolith.physics.sonic.four_channel import (
     LONG_SPACED,
     STANDARD,
     FourChannelTool,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from echolith.physics.porosity import hydrocarbon_corrected
+from echolith.physics.porosity.single_log import hydrocarbon_corrected
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity
 from echolith.pipeline.step import Missing, Output, Step

@@ -12,8 +12,8 @@ from echolith.model.figure import Changes
 from echolith.model.layout import BACKDROP, CurveStyle, Track
 from echolith.model.marks import Mark
 from echolith.model.sampling import gaps_after, sample_edges, typical_step
-from echolith.physics.blocking import change_points, layer_means
 from echolith.physics.conditioning import gaps_filled
+from echolith.physics.seismic.blocking import change_points, layer_means
 from echolith.pipeline.context import Context
 from echolith.pipeline.doubt import SPLICE
 from echolith.pipeline.mouse import MouseTool, Pick

@@ -10,7 +10,7 @@ from echolith.model.roles import all_roles
 from echolith.model.units import convertible
 from echolith.model.well import Well
 from echolith.physics.conditioning import running_mean
-from echolith.physics.normalising import MEAN_AND_SPREAD, TWO_POINT, Rescaling, levels_of, rescaling
+from echolith.physics.editing.normalising import MEAN_AND_SPREAD, TWO_POINT, Rescaling, levels_of, rescaling
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, curves, quantity, text
 from echolith.pipeline.runs import (

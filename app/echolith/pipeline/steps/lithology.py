@@ -10,8 +10,8 @@ from echolith.model.lithology import built_in_lithologies, code_of, with_names
 from echolith.model.sampling import typical_step
 from echolith.model.units import convertible
 from echolith.physics.conditioning import running_mean
-from echolith.physics.lithology import UNKNOWN, classify
-from echolith.physics.lithology_evidence import Logs
+from echolith.physics.lithology.classifier import UNKNOWN, classify
+from echolith.physics.lithology.evidence import Logs
 from echolith.pipeline.context import Context
 from echolith.pipeline.learned import learning_logs, odds_of, open_model
 from echolith.pipeline.parameters import AUTO, choice, quantity, text

@@ -9,7 +9,7 @@ from echolith.arrays import Floats
 from echolith.model.curve import Curve
 from echolith.model.layout import CurveStyle, Track
 from echolith.model.lithology import built_in_lithologies
-from echolith.physics.mixing import fractions, uncertainty
+from echolith.physics.lithology.mixing import fractions, uncertainty
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity, switch
 from echolith.pipeline.rocks import edited_table

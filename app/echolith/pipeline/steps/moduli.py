@@ -9,7 +9,7 @@ from echolith.model.curve import Curve
 from echolith.model.layout import CurveStyle, Track
 from echolith.model.lithology import rock_name
 from echolith.physics.elastic import Moduli, greenberg_castagna
-from echolith.physics.reflectivity import gardner_density
+from echolith.physics.seismic.reflectivity import gardner_density
 from echolith.pipeline import density as regression
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, switch

@@ -7,7 +7,7 @@ import numpy as np
 from echolith.arrays import Flags, Floats
 from echolith.model.curve import Curve
 from echolith.model.horizons import zones_of
-from echolith.physics.normalising import MEAN_AND_SPREAD, TWO_POINT, levels_of, rescaling
+from echolith.physics.editing.normalising import MEAN_AND_SPREAD, TWO_POINT, levels_of, rescaling
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, curves, quantity, text
 from echolith.pipeline.runs import GROUP

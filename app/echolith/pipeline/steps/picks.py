@@ -15,7 +15,7 @@ from echolith.model.sampling import nearest_rows
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert, si_factor
 from echolith.model.well import HeaderItem
-from echolith.physics import arrivals as physics
+from echolith.physics.waveforms import arrivals as physics
 from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool, Pick
 from echolith.pipeline.parameters import choice, quantity, switch

@@ -6,8 +6,13 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.lithology import rock_name
-from echolith.physics.casing import free_pipe
-from echolith.physics.porosity import density_porosity, raymer_porosity, without_shale, wyllie_porosity
+from echolith.physics.borehole.casing import free_pipe
+from echolith.physics.porosity.single_log import (
+    density_porosity,
+    raymer_porosity,
+    without_shale,
+    wyllie_porosity,
+)
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.rocks import edited_table

@@ -7,8 +7,8 @@ import numpy as np
 from echolith.arrays import Flags, Floats
 from echolith.model.curve import Curve
 from echolith.model.lithology import rock_name
-from echolith.physics.reflectivity import reflection_coefficients as contrasts
 from echolith.physics.regression import Regression, held_out_residuals, regress
+from echolith.physics.seismic.reflectivity import reflection_coefficients as contrasts
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.sonic import in_open_hole

@@ -6,7 +6,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.physics.reflectivity import gardner_density, reflection_coefficients
+from echolith.physics.seismic.reflectivity import gardner_density, reflection_coefficients
 from echolith.pipeline import density as regression
 from echolith.pipeline import doubt
 from echolith.pipeline.context import Context

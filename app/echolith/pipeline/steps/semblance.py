@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.physics.arrivals import Arrivals, arrivals_in
-from echolith.physics.semblance import Receivers, Scanner, Search
-from echolith.physics.waveforms import Traces, band_passed, correlated_lag, first_breaks
+from echolith.physics.waveforms.arrivals import Arrivals, arrivals_in
+from echolith.physics.waveforms.semblance import Receivers, Scanner, Search
+from echolith.physics.waveforms.traces import Traces, band_passed, correlated_lag, first_breaks
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity
 from echolith.pipeline.step import Missing, Step

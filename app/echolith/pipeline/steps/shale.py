@@ -9,8 +9,8 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
 from echolith.model.layout import CurveStyle, Track
-from echolith.physics import shale
-from echolith.physics.porosity import density_porosity
+from echolith.physics.lithology import shale
+from echolith.physics.porosity.single_log import density_porosity
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.sonic import in_open_hole

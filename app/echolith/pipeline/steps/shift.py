@@ -12,7 +12,7 @@ from echolith.model.curve import Curve
 from echolith.model.figure import Changes
 from echolith.model.marks import Mark
 from echolith.model.sampling import covering_sampling, resample, typical_step
-from echolith.physics.depth_match import best_match, stretched
+from echolith.physics.editing.depth_match import best_match, stretched
 from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool, Pick
 from echolith.pipeline.parameters import curves as curve_list

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats
-from echolith.physics.skips import allowed_by_density, spikes
-from echolith.physics.sonde import Sonde
+from echolith.physics.sonic.skips import allowed_by_density, spikes
+from echolith.physics.sonic.sonde import Sonde
 from echolith.pipeline.channel_skips import ChannelRepair, repair_channels
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity, switch

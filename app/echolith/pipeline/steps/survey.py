@@ -10,7 +10,7 @@ from echolith.model.attachment import Attachment
 from echolith.model.curve import Curve
 from echolith.model.layout import CurveStyle, Track
 from echolith.model.units import find_unit, parse_quantity, si_factor
-from echolith.physics.trajectory import Trajectory
+from echolith.physics.borehole.trajectory import Trajectory
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity, text
 from echolith.pipeline.runs import depth_text

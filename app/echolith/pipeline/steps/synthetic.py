@@ -8,7 +8,7 @@ from echolith.arrays import Floats
 from echolith.model.curve import Curve
 from echolith.model.layout import CurveStyle, Track
 from echolith.model.sampling import gaps_after, typical_step
-from echolith.physics import synthetic as physics
+from echolith.physics.seismic import synthetic as physics
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity
 from echolith.pipeline.step import Missing, Output, Step

@@ -9,7 +9,7 @@ from echolith.arrays import Floats, runs_of
 from echolith.model.figure import Changes
 from echolith.model.layout import BACKDROP, CurveStyle, Track
 from echolith.model.marks import Mark
-from echolith.physics.drift import block_shift, fitted_drift, integrated_time, minimum_shift, spaced
+from echolith.physics.seismic.drift import block_shift, fitted_drift, integrated_time, minimum_shift, spaced
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity
 from echolith.pipeline.rows import rows, with_row

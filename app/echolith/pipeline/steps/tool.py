@@ -8,7 +8,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.physics.along_hole import Sampling
-from echolith.physics.sonde import ABOVE, Sonde
+from echolith.physics.sonic.sonde import ABOVE, Sonde
 from echolith.pipeline.calibration import find_eccentricity
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.physics.porosity import density_porosity, without_shale
+from echolith.physics.porosity.single_log import density_porosity, without_shale
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity
 from echolith.pipeline.sonic import in_open_hole

@@ -6,7 +6,7 @@ import numpy as np
 
 from echolith.model.curve import ImageCurve
 from echolith.model.layout import CurveStyle, Track
-from echolith.physics.waveforms import band_passed
+from echolith.physics.waveforms.traces import band_passed
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity
 from echolith.pipeline.remembered import Remembered

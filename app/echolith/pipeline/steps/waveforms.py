@@ -9,7 +9,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.curve import ArrayChannel
 from echolith.model.sampling import nearest_rows, typical_step
-from echolith.physics.waveforms import Traces, first_arrival_band
+from echolith.physics.waveforms.traces import Traces, first_arrival_band
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import lengths, quantity, text
 from echolith.pipeline.step import Missing, Step

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from echolith.physics.lithology import UNKNOWN, classify, match_at
-from echolith.physics.lithology_evidence import Logs
+from echolith.physics.lithology.classifier import UNKNOWN, classify, match_at
+from echolith.physics.lithology.evidence import Logs
 from echolith.pipeline.rocks import rock_table
 
 TABLE = rock_table()

@@ -6,8 +6,8 @@ import numpy as np
 
 from echolith.arrays import Floats, Indices
 from echolith.physics.along_hole import Sampling
-from echolith.physics.head_wave import mud_delay
-from echolith.physics.sonde import Sonde
+from echolith.physics.sonic.head_wave import mud_delay
+from echolith.physics.sonic.sonde import Sonde
 
 _WATER, _MUD_VELOCITIES = 1500.0, (1000.0, 2200.0)
 _LARGEST_SHIFT, _SEARCH_STEP = 3.0, 0.25

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from echolith.arrays import Floats, Indices
-from echolith.physics.lithology_rocks import LINEAR_LOGS, RockTable
+from echolith.physics.lithology.rocks import LINEAR_LOGS, RockTable
 
 Singles = NDArray[np.float32]
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats, runs_of
 from echolith.physics.along_hole import Sampling, row_quantile, windows_at
-from echolith.physics.head_wave import mud_delay
-from echolith.physics.sonde import Sonde
+from echolith.physics.sonic.head_wave import mud_delay
+from echolith.physics.sonic.sonde import Sonde
 
 # A wrong diameter, delay or eccentricity offsets T1 steadily over at least this length.
 _STEADY_LENGTH = 60.0

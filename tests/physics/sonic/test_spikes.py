@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from echolith.physics.along_hole import Sampling
-from echolith.physics.skips import spikes
+from echolith.physics.sonic.skips import spikes
 
 ROWS = 200
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.physics.features import mean_over
+from echolith.physics.lithology.features import mean_over
 
 _MOST_CELLS = 700
 # In units of one cell's score: for each stretched step, for opening a gap, and for each cell left out in one.

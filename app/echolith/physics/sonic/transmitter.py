@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.physics.sonde import ABOVE, BELOW, Sonde
+from echolith.physics.sonic.sonde import ABOVE, BELOW, Sonde
 
 # The choice hardly depends on the mud, so water stands for it.
 _WATER = 1 / 1500

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.physics.lithology_evidence import Evidence, Singles, consolidated
-from echolith.physics.lithology_rocks import LINEAR_LOGS, Rock, RockTable
+from echolith.physics.lithology.evidence import Evidence, Singles, consolidated
+from echolith.physics.lithology.rocks import LINEAR_LOGS, Rock, RockTable
 
 # Scatter in decades, and the most that it may cost: invasion and hydrocarbons move resistivity in any rock.
 _RESISTIVITY_SCATTER, _RESISTIVITY_CAP = 0.3, 12.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.physics.along_hole import Sampling
-from echolith.physics.head_wave import interval_slowness, refraction_offset, transit_slowness
+from echolith.physics.sonic.head_wave import interval_slowness, refraction_offset, transit_slowness
 
 ABOVE, BELOW = 1, -1
 

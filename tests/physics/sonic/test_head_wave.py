@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from echolith.physics.head_wave import interval_slowness, mud_delay, refraction_offset, transit_slowness
-from echolith.physics.ray_path import quickest_times
+from echolith.physics.sonic.head_wave import interval_slowness, mud_delay, refraction_offset, transit_slowness
+from echolith.physics.sonic.ray_path import quickest_times
 
 MUD = 1 / 1500
 rocks = st.floats(140e-6, 450e-6)

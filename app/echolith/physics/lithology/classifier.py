@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats, Indices
-from echolith.physics.lithology_evidence import Logs, Singles, gather_evidence
-from echolith.physics.lithology_fit import fit_rocks, range_misfits, responses, trust_in_logs
-from echolith.physics.lithology_rocks import LINEAR_LOGS, RockTable
+from echolith.physics.lithology.evidence import Logs, Singles, gather_evidence
+from echolith.physics.lithology.fit import fit_rocks, range_misfits, responses, trust_in_logs
+from echolith.physics.lithology.rocks import LINEAR_LOGS, RockTable
 
 UNKNOWN = 0
 # Rows fitted at once: few enough to stay in cache, and for BLAS not to start threads, which stall under load.

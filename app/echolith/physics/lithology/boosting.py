@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from echolith.arrays import Floats, Indices
-from echolith.physics.features import Features
+from echolith.physics.lithology.features import Features
 
 _ROUNDS, _FEW_SAMPLES, _BLUR = 70, 5000, 0.35
 

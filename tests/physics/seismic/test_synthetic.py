@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from echolith.physics import synthetic
-from echolith.physics.blocking import change_points
-from echolith.physics.drift import block_shift, minimum_shift
-from echolith.physics.reflectivity import reflection_coefficients
+from echolith.physics.seismic import synthetic
+from echolith.physics.seismic.blocking import change_points
+from echolith.physics.seismic.drift import block_shift, minimum_shift
+from echolith.physics.seismic.reflectivity import reflection_coefficients
 
 TIME = np.arange(-200, 201) * 0.001
 pytestmark = pytest.mark.filterwarnings("ignore:`duration` and `dt` are ignored")

@@ -6,8 +6,8 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats, Indices
 from echolith.physics.along_hole import row_quantile, windows_at
-from echolith.physics.semblance import Scan
-from echolith.physics.waveforms import Traces
+from echolith.physics.waveforms.semblance import Scan
+from echolith.physics.waveforms.traces import Traces
 
 _KEPT = 8
 # An arrival is read once it is coherent and has risen, ahead of the slower guided waves behind it.

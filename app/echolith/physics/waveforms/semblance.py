@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from echolith.arrays import Floats
-from echolith.physics.waveforms import Traces, band_gains, centred
+from echolith.physics.waveforms.traces import Traces, band_gains, centred
 
 Spectra = NDArray[np.complex64]
 

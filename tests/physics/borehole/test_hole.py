@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from echolith.physics.hole import INCH, bad_hole, hole_sections
+from echolith.physics.borehole.hole import INCH, bad_hole, hole_sections
 
 DEPTH = np.arange(0, 900, 0.15)
 

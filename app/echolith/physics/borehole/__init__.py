@@ -1,0 +1,1 @@
+"""The hole, its casing and its path."""

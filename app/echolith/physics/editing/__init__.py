@@ -1,0 +1,1 @@
+"""Putting logs on depth and on level."""

@@ -1,0 +1,1 @@
+"""Transit times, their corrections and their faults."""
