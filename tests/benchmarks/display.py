@@ -21,8 +21,8 @@ from PySide6.QtWidgets import QApplication
 
 import echolith
 from echolith.model.curve import ArrayChannel, Curve
+from echolith.model.display.layout import CurveStyle, Layout, Track
 from echolith.model.horizons import Horizon
-from echolith.model.layout import CurveStyle, Layout, Track
 from echolith.model.project import WellState
 from echolith.model.well import Well
 from echolith.pipeline.demo import demo_well

@@ -13,8 +13,8 @@ from echolith.batch.folder import run_batch
 from echolith.batch.job import Plots, Settings
 from echolith.cli.main import main
 from echolith.formats import read_well
-from echolith.model.layout import Layout
-from echolith.model.plot import PlotOptions
+from echolith.model.display.layout import Layout
+from echolith.model.display.plot import PlotOptions
 from echolith.model.recipe import Recipe
 
 MANUAL = Path(__file__).parents[2] / "docs" / "python.md"

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from PySide6.QtGui import QImage
 
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle
+from echolith.model.display.layout import CurveStyle
 from echolith.ui.theme import LIGHT
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.picture import TrackPicture

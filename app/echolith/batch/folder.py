@@ -9,7 +9,7 @@ from echolith.batch.job import FIGURES, RECEIPTS, Job, Outcome, Settings
 from echolith.batch.workers import all_cores, on_cluster, on_cores
 from echolith.errors import InputError
 from echolith.formats.tables.table_out import write_table
-from echolith.model.table import Table
+from echolith.model.display.table import Table
 
 LOG_SUFFIXES = (".las", ".dlis", ".lis", ".lti", ".json", ".csv", ".xlsx", ".waf")
 SUMMARY = "summary.csv"

@@ -15,11 +15,11 @@ from echolith.errors import EcholithError, InputError
 from echolith.formats import read_well
 from echolith.formats.atomic import atomic_write
 from echolith.formats.tables.tops import read_field_tops
+from echolith.model.display.layout import Layout
+from echolith.model.display.plot import PlotOptions
+from echolith.model.display.table import Cell
 from echolith.model.horizons import Zone
-from echolith.model.layout import Layout
-from echolith.model.plot import PlotOptions
 from echolith.model.recipe import Recipe
-from echolith.model.table import Cell
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.reports.field import zone_figures
 from echolith.pipeline.reports.zones import main_lithology

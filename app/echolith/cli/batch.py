@@ -10,7 +10,7 @@ from echolith.cli.arguments import checked
 from echolith.cli.main import BAD_INPUT, complain
 from echolith.cli.progress import show_progress
 from echolith.formats.saved.layout_file import default_layout, find_layout
-from echolith.model.plot import PlotOptions, parse_scale
+from echolith.model.display.plot import PlotOptions, parse_scale
 from echolith.ui.headless import draw
 
 

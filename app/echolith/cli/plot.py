@@ -6,7 +6,7 @@ from echolith.cli import inputs
 from echolith.cli.arguments import add_output, checked
 from echolith.cli.depths import add_depth_range, depth_range
 from echolith.formats.saved.layout_file import default_layout, find_layout
-from echolith.model.plot import CONTINUOUS, PAPERS_MM, PLOT_SUFFIXES, PlotOptions, parse_scale
+from echolith.model.display.plot import CONTINUOUS, PAPERS_MM, PLOT_SUFFIXES, PlotOptions, parse_scale
 from echolith.ui.headless import draw
 
 

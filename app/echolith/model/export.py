@@ -5,9 +5,9 @@ from functools import cached_property
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve, TextColumn
+from echolith.model.display.table import Table
 from echolith.model.horizons import Horizon
 from echolith.model.lithology import Lithology
-from echolith.model.table import Table
 from echolith.model.units import unit_label
 from echolith.model.well import Well
 

@@ -4,8 +4,8 @@ import uuid
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from echolith.model.display.layout import Layout
 from echolith.model.horizons import Horizon, in_depth_order
-from echolith.model.layout import Layout
 from echolith.model.recipe import Recipe
 from echolith.model.well import Well
 

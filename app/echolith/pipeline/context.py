@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 from echolith.arrays import Floats
 from echolith.model.attachment import Attachment
 from echolith.model.curve import ArrayChannel, Curve
+from echolith.model.display.layout import Track
+from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon
-from echolith.model.layout import Track
 from echolith.model.lithology import Lithology, built_in_lithologies
-from echolith.model.marks import Mark
 from echolith.model.report import Finding
 from echolith.model.roles import all_roles
 from echolith.model.sampling import resample

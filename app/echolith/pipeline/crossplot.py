@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.model.figure import Changes, Handle
+from echolith.model.display.figure import Changes, Handle
+from echolith.model.display.scales import convention_for
 from echolith.model.roles import all_roles
-from echolith.model.scales import convention_for
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert, si_factor, unit_label
 from echolith.physics.lithology.rocks import RockTable

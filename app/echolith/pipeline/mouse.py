@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from echolith.model.curve import Curve
-from echolith.model.figure import Changes
+from echolith.model.display.figure import Changes
 
 if TYPE_CHECKING:
     from echolith.pipeline.result import Result

@@ -8,9 +8,9 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.figure import Figure
+from echolith.model.display.figure import Figure
+from echolith.model.display.table import Cell, Columns, Table
 from echolith.model.sampling import resample
-from echolith.model.table import Cell, Columns, Table
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import si_factor, unit_label
 from echolith.pipeline.result import Result

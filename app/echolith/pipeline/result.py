@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
+from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon, zones_of
 from echolith.model.lithology import Lithology, built_in_lithologies
-from echolith.model.marks import Mark
 from echolith.model.recipe import Recipe
 from echolith.model.sampling import resample
 from echolith.model.unit_system import UnitSystem

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.layout import Track
+from echolith.model.display.layout import Track
+from echolith.model.display.marks import Mark
 from echolith.model.lithology import Lithology
-from echolith.model.marks import Mark
 from echolith.model.report import Finding
 from echolith.model.well import Well
 from echolith.pipeline.mouse import MouseTool

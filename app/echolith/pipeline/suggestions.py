@@ -7,7 +7,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.errors import EcholithError
-from echolith.model.scales import convention_for
+from echolith.model.display.scales import convention_for
 from echolith.physics.field.warping import Logs, warp
 from echolith.pipeline.result import Result
 from echolith.pipeline.sonic import without_cased

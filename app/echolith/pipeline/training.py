@@ -10,9 +10,9 @@ from echolith.arrays import Floats
 from echolith.bundled import bundled_table
 from echolith.errors import EcholithError
 from echolith.model.classifier import NODE, Classifier
+from echolith.model.display.table import Table
 from echolith.model.lithology import Lithology, built_in_lithologies, code_of, described, with_names
 from echolith.model.sampling import resample
-from echolith.model.table import Table
 from echolith.physics.lithology.boosting import fitted, trees_of
 from echolith.physics.lithology.features import LOGS, features_of
 from echolith.pipeline.catalogue import parameters_of

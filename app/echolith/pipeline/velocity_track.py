@@ -2,7 +2,7 @@
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
 from echolith.pipeline.context import Context
 
 

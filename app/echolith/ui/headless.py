@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from echolith.model.layout import Layout
-from echolith.model.plot import PlotOptions
+from echolith.model.display.layout import Layout
+from echolith.model.display.plot import PlotOptions
 from echolith.pipeline.result import Result
 from echolith.ui.system import check_qt
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from echolith.model.layout import Track
+from echolith.model.display.layout import Track
 from echolith.ui.session import Session
 
 _MOST_TRACKS = 6

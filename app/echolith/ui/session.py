@@ -12,10 +12,10 @@ from echolith.arrays import Flags
 from echolith.errors import EcholithError, ParameterError
 from echolith.formats.saved.layout_file import default_layout
 from echolith.model.curve import Curve
-from echolith.model.figure import Changes
+from echolith.model.display.figure import Changes
+from echolith.model.display.layout import Layout
 from echolith.model.history import History
 from echolith.model.horizons import Horizon
-from echolith.model.layout import Layout
 from echolith.model.project import Project, WellState
 from echolith.model.recipe import Recipe
 from echolith.model.unit_system import UnitSystem

@@ -14,7 +14,7 @@ from echolith.formats.tables import xlsx
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.table_out import write_sheets
 from echolith.formats.tables.tops import read_tops
-from echolith.model.table import Table
+from echolith.model.display.table import Table
 from shared_data import shared
 
 READABLE = [

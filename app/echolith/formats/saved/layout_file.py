@@ -10,7 +10,7 @@ from echolith.errors import InputError
 from echolith.formats.saved.records import from_record, to_record
 from echolith.formats.saved.toml_file import read_toml, write_toml
 from echolith.home import user_folder
-from echolith.model.layout import Layout
+from echolith.model.display.layout import Layout
 
 VERSION = 1
 

@@ -9,7 +9,7 @@ from typing import Any
 from echolith.errors import InputError
 from echolith.formats.atomic import atomic_write
 from echolith.formats.tables.csv_out import write_rows
-from echolith.model.table import Cell, Table
+from echolith.model.display.table import Cell, Table
 
 TABLE_SUFFIXES = (".csv", ".xlsx")
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TITLE = 1_048_576, 16_384, 31

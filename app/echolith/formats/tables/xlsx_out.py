@@ -6,8 +6,8 @@ import numpy as np
 
 from echolith.formats.tables.table_out import check_fits_sheet, write_sheets
 from echolith.formats.text.number_formats import DEPTH_DECIMALS
+from echolith.model.display.table import Cell, Columns, Table
 from echolith.model.export import Export
-from echolith.model.table import Cell, Columns, Table
 from echolith.model.units import convert
 
 

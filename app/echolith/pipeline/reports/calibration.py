@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from echolith.model.figure import Figure, FigureAxis, Series
-from echolith.model.table import Cell, Table
+from echolith.model.display.figure import Figure, FigureAxis, Series
+from echolith.model.display.table import Cell, Table
 from echolith.model.units import convert
 from echolith.physics.sonic.self_calibration import Determination, undetermined
 from echolith.physics.sonic.sonde import ABOVE

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.model.display.scales import convention_for
+from echolith.model.display.table import Cell, Table
 from echolith.model.horizons import Zone, zones_of
-from echolith.model.scales import convention_for
 from echolith.model.statistics import summarise
-from echolith.model.table import Cell, Table
 from echolith.model.units import convertible, si_factor
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.reports.reflectors import contrast_plot

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from echolith.arrays import Flags
+from echolith.model.display.table import Cell, Table
 from echolith.model.horizons import zones_of
-from echolith.model.table import Cell, Table
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.step import Missing
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from echolith.model.figure import Figure, FigureAxis, Series
-from echolith.model.table import Cell, Columns, Table
+from echolith.model.display.figure import Figure, FigureAxis, Series
+from echolith.model.display.table import Cell, Columns, Table
 from echolith.model.units import convert
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.step import Missing

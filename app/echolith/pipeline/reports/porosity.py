@@ -3,9 +3,9 @@
 import numpy as np
 
 from echolith.arrays import Floats, runs_of
-from echolith.model.figure import Figure, FigureAxis, Series
+from echolith.model.display.figure import Figure, FigureAxis, Series
+from echolith.model.display.table import Cell, Table
 from echolith.model.sampling import resample
-from echolith.model.table import Cell, Table
 from echolith.model.units import si_factor
 from echolith.pipeline.catalogue import parse_value
 from echolith.pipeline.crossplot import axis_of

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from echolith.arrays import Flags, Floats, runs_of
+from echolith.model.display.table import Cell, Table
 from echolith.model.runs import plain_name
 from echolith.model.sampling import gaps_after, sample_edges
-from echolith.model.table import Cell, Table
 from echolith.physics.conditioning import flat_lines
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.result import Result

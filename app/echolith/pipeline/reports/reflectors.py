@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from echolith.model.figure import Figure, FigureAxis, Series
+from echolith.model.display.figure import Figure, FigureAxis, Series
 from echolith.pipeline.report import Part, Report, Subject, table_of
 from echolith.pipeline.steps.layers import Layers
 from echolith.pipeline.steps.prediction import POOLED, RESISTIVITY, Prediction, Relation

@@ -7,10 +7,10 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.figure import Figure, FigureAxis, Series
-from echolith.model.scales import convention_for, round_limits
+from echolith.model.display.figure import Figure, FigureAxis, Series
+from echolith.model.display.scales import convention_for, round_limits
+from echolith.model.display.table import Columns, Table
 from echolith.model.statistics import samples_in
-from echolith.model.table import Columns, Table
 from echolith.pipeline.export import build_export
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.step import Missing

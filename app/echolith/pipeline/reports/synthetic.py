@@ -3,7 +3,7 @@
 import numpy as np
 
 from echolith.errors import EcholithError
-from echolith.model.figure import Changes, Figure, FigureAxis, Handle, Series
+from echolith.model.display.figure import Changes, Figure, FigureAxis, Handle, Series
 from echolith.pipeline.report import Part, Report, Subject, table_of
 from echolith.pipeline.result import Result
 from echolith.pipeline.steps.synthetic import Synthetic, Tie

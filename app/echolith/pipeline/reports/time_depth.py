@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from echolith.model.figure import Changes, Figure, FigureAxis, Handle, Series
-from echolith.model.table import Table
+from echolith.model.display.figure import Changes, Figure, FigureAxis, Handle, Series
+from echolith.model.display.table import Table
 from echolith.pipeline.report import Part, Report, Subject, table_of
 from echolith.pipeline.step import Missing
 from echolith.pipeline.steps.checkshots import VelocitySurvey

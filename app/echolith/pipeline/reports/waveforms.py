@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from echolith.model.figure import Changes, Figure, FigureAxis, Handle, Picture, Series
+from echolith.model.display.figure import Changes, Figure, FigureAxis, Handle, Picture, Series
 from echolith.model.sampling import nearest_rows
 from echolith.model.units import si_factor
 from echolith.physics.waveforms.semblance import Receivers, Scanner, Search

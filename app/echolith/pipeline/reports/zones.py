@@ -2,9 +2,9 @@
 
 import math
 
+from echolith.model.display.table import Cell, Table
 from echolith.model.horizons import Zone, zones_of
 from echolith.model.statistics import commonest, summarise
-from echolith.model.table import Cell, Table
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Missing

@@ -7,9 +7,9 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.figure import Changes
-from echolith.model.layout import CurveStyle, Track
-from echolith.model.marks import Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.layout import CurveStyle, Track
+from echolith.model.display.marks import Mark
 from echolith.physics.seismic.velocity_survey import TravelTimes
 from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool, Pick

@@ -8,8 +8,8 @@ import numpy as np
 
 from echolith.arrays import Floats, Indices
 from echolith.model.attachment import Attachment
-from echolith.model.figure import Changes
-from echolith.model.marks import Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.marks import Mark
 from echolith.physics.porosity.core_match import core_shift
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity, text

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from echolith.errors import ParameterError
-from echolith.model.figure import Changes
-from echolith.model.marks import UNUSED, Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.marks import UNUSED, Mark
 from echolith.model.well import Well
 from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool, Pick

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.arrays import Flags, Floats
-from echolith.model.figure import Changes
+from echolith.model.display.figure import Changes
+from echolith.model.display.marks import Mark
+from echolith.model.display.polygons import inside_polygon
 from echolith.model.lithology import code_of, with_names
-from echolith.model.marks import Mark
-from echolith.model.polygons import inside_polygon
 from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool, Pick
 from echolith.pipeline.parameters import Text, declare, quantity, switch, text

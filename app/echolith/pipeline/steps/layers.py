@@ -8,9 +8,9 @@ import numpy as np
 
 from echolith.arrays import Floats, Indices, runs_of
 from echolith.model.curve import Curve
-from echolith.model.figure import Changes
-from echolith.model.layout import BACKDROP, CurveStyle, Track
-from echolith.model.marks import Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.layout import BACKDROP, CurveStyle, Track
+from echolith.model.display.marks import Mark
 from echolith.model.sampling import gaps_after, sample_edges, typical_step
 from echolith.physics.conditioning import gaps_filled
 from echolith.physics.seismic.blocking import change_points, layer_means

@@ -7,7 +7,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.lithology import built_in_lithologies
 from echolith.physics.lithology.mixing import fractions, uncertainty
 from echolith.pipeline.context import Context

@@ -6,7 +6,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.lithology import rock_name
 from echolith.physics.elastic import Moduli, greenberg_castagna
 from echolith.physics.seismic.reflectivity import gardner_density

@@ -8,9 +8,9 @@ import numpy as np
 from echolith.arrays import Flags, Floats
 from echolith.errors import ParameterError
 from echolith.model.curve import Curve
-from echolith.model.figure import Changes
-from echolith.model.layout import CurveStyle, Track
-from echolith.model.marks import Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.layout import CurveStyle, Track
+from echolith.model.display.marks import Mark
 from echolith.model.sampling import nearest_rows
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert, si_factor

@@ -7,10 +7,10 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.attachment import Field
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
+from echolith.model.display.scales import round_limits
 from echolith.model.roles import plain_mnemonic
 from echolith.model.sampling import SAME_DEPTH
-from echolith.model.scales import round_limits
 from echolith.model.units import convert, convertible
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice

@@ -8,7 +8,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
 from echolith.physics.lithology import shale
 from echolith.physics.porosity.single_log import density_porosity
 from echolith.pipeline.context import Context

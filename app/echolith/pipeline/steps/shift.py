@@ -9,8 +9,8 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.errors import ParameterError
 from echolith.model.curve import Curve
-from echolith.model.figure import Changes
-from echolith.model.marks import Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.marks import Mark
 from echolith.model.sampling import covering_sampling, resample, typical_step
 from echolith.physics.editing.depth_match import best_match, stretched
 from echolith.pipeline.context import Context

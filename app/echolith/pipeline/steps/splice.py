@@ -8,9 +8,9 @@ import numpy as np
 
 from echolith.arrays import Floats, runs_of
 from echolith.model.curve import Curve
-from echolith.model.figure import Changes
-from echolith.model.layout import CurveStyle, Track
-from echolith.model.marks import Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.layout import CurveStyle, Track
+from echolith.model.display.marks import Mark
 from echolith.model.runs import name_in_run, plain_name
 from echolith.model.sampling import SAME_DEPTH, resample
 from echolith.model.units import convertible

@@ -8,7 +8,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.attachment import Attachment
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.units import find_unit, parse_quantity, si_factor
 from echolith.physics.borehole.trajectory import Trajectory
 from echolith.pipeline.context import Context

@@ -6,7 +6,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.physics.seismic import synthetic as physics
 from echolith.pipeline.context import Context

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from echolith.arrays import Floats, runs_of
-from echolith.model.figure import Changes
-from echolith.model.layout import BACKDROP, CurveStyle, Track
-from echolith.model.marks import Mark
+from echolith.model.display.figure import Changes
+from echolith.model.display.layout import BACKDROP, CurveStyle, Track
+from echolith.model.display.marks import Mark
 from echolith.physics.seismic.drift import block_shift, fitted_drift, integrated_time, minimum_shift, spaced
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity

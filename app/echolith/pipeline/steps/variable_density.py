@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.model.curve import ImageCurve
-from echolith.model.layout import CurveStyle, Track
+from echolith.model.display.layout import CurveStyle, Track
 from echolith.physics.waveforms.traces import band_passed
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity

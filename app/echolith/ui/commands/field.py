@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
 from echolith.formats.tables.tops import read_field_tops
+from echolith.model.display.plot import PlotOptions
 from echolith.model.horizons import with_tops
-from echolith.model.plot import PlotOptions
 from echolith.model.recipe import Recipe
 from echolith.model.report import Finding
 from echolith.pipeline.catalogue import copied_to

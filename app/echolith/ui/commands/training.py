@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 from echolith.formats.saved.classifier_file import write_classifier
 from echolith.pipeline.training import Training, from_curve, from_painting, train
 from echolith.ui.dialogs.prompts import FormDialog, ask_target
+from echolith.ui.figures.table_view import TableView
 from echolith.ui.jobs import run_job
 from echolith.ui.session import Session
-from echolith.ui.table_view import TableView
 from echolith.ui.text import caption, plain_label
 from echolith.ui.widgets import combo
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
 from echolith.formats.saved.layout_file import known_layouts, save_user_layout
-from echolith.model.layout import Layout
-from echolith.model.plot import parse_scale
+from echolith.model.display.layout import Layout
+from echolith.model.display.plot import parse_scale
 from echolith.ui.actions import offer_choice
 from echolith.ui.dialogs.prompts import FormDialog, ask_text, depth_field
 from echolith.ui.session import Session

@@ -7,8 +7,8 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.formats.saved.layout_file import find_layout
+from echolith.model.display.layout import Layout
 from echolith.model.horizons import Horizon
-from echolith.model.layout import Layout
 from echolith.model.project import Correlation
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.result import Result

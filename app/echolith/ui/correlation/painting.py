@@ -12,8 +12,8 @@ from echolith.model.horizons import Horizon, zones_of
 from echolith.ui.correlation.columns import Column
 from echolith.ui.theme import Theme, group_colour, log_font
 from echolith.ui.tracks.canvas import DepthWindow
-from echolith.ui.tracks.paint_header import draw_fitted, header_height, paint_header
-from echolith.ui.tracks.paint_horizons import paint_horizons
+from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_header
+from echolith.ui.tracks.paint.horizons import paint_horizons
 from echolith.ui.tracks.scene import DEPTH_TRACK_WIDTH, NARROWEST_TRACK, TrackScene, track_edges
 
 GAP, TITLE = 40, 20

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMenu, QPushButt
 
 from echolith.errors import EcholithError
 from echolith.formats.saved.layout_file import known_layouts
-from echolith.model.plot import parse_scale
-from echolith.model.table import Cell, Table
+from echolith.model.display.plot import parse_scale
+from echolith.model.display.table import Cell, Table
 from echolith.pipeline.report import heading
 from echolith.pipeline.suggestions import CONFIDENT
 from echolith.ui.actions import reporting, sub_menu
@@ -18,9 +18,9 @@ from echolith.ui.correlation.canvas import PanelCanvas
 from echolith.ui.correlation.proposals import Proposal, Proposals
 from echolith.ui.correlation.sheet import PanelSheet
 from echolith.ui.dialogs.prompts import FormDialog, ask_target
+from echolith.ui.figures.table_view import TableView
 from echolith.ui.jobs import run_job
 from echolith.ui.session import Session
-from echolith.ui.table_view import TableView
 from echolith.ui.text import menu_text, plain_label
 from echolith.ui.tracks.log_view import Legend
 from echolith.ui.tracks.plot_file import PLOT_FILES, write_sheet

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 
 from echolith.model.lithology import described
 from echolith.pipeline.crossplot import Axis, Guide
-from echolith.ui.plots import text_item
+from echolith.ui.figures.plots import text_item
 from echolith.ui.text import tooltip
 from echolith.ui.theme import Theme
 

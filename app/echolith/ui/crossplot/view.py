@@ -10,9 +10,9 @@ from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QVBoxLayout, QWidget
 
 from echolith.errors import EcholithError
-from echolith.model.polygons import inside_polygon
+from echolith.model.display.polygons import inside_polygon
+from echolith.model.display.scales import round_limits
 from echolith.model.sampling import nearest_row
-from echolith.model.scales import round_limits
 from echolith.model.units import all_units, convert
 from echolith.pipeline import crossplot
 from echolith.pipeline.cloud import Cloud, axes_of, cloud_of
@@ -26,8 +26,8 @@ from echolith.ui.crossplot.lasso import LassoBox
 from echolith.ui.crossplot.overlay import Overlay
 from echolith.ui.crossplot.points import Points
 from echolith.ui.dialogs.prompts import ask_target, ask_text
-from echolith.ui.handles import Handles
-from echolith.ui.plots import PICTURE_FILES, style_plot, write_picture
+from echolith.ui.figures.handles import Handles
+from echolith.ui.figures.plots import PICTURE_FILES, style_plot, write_picture
 from echolith.ui.session import Session
 from echolith.ui.text import caption
 from echolith.ui.tracks.depth_view import DepthView

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from echolith.model.layout import DRAWINGS, FILL_EDGES, LINES, CurveStyle
+from echolith.model.display.layout import DRAWINGS, FILL_EDGES, LINES, CurveStyle
 from echolith.model.units import convert, convertible, parse_quantity, unit_label
 from echolith.ui.dialogs.prompts import FormDialog
 from echolith.ui.session import Session

@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QVBoxLayout, QWidget
 
 from echolith.model.attachment import Attachment
+from echolith.model.display.table import Cell, Columns, Table
 from echolith.model.roles import all_roles
-from echolith.model.table import Cell, Columns, Table
 from echolith.model.units import unit_label
 from echolith.model.well import Well
 from echolith.pipeline.report import heading
-from echolith.ui.table_view import TableView
+from echolith.ui.figures.table_view import TableView
 
 
 class LoadReportDialog(QDialog):

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from echolith.model.plot import CONTINUOUS, PAPERS_MM, PlotOptions, parse_scale
+from echolith.model.display.plot import CONTINUOUS, PAPERS_MM, PlotOptions, parse_scale
 from echolith.ui.dialogs.depth_range import DepthRangeField
 from echolith.ui.dialogs.prompts import FormDialog
 from echolith.ui.session import Session

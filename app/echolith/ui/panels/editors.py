@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from echolith.model.curve import Curve
-from echolith.model.scales import round_limits, round_step
+from echolith.model.display.scales import round_limits, round_step
 from echolith.model.units import convert, si_factor, unit_label
 from echolith.pipeline.parameters import Choice, Quantity, Switch
 from echolith.ui.session import Session

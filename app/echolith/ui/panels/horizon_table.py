@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTableWidget, QTableWidgetItem
 from echolith.model.horizons import Horizon
 from echolith.model.sampling import resample
 from echolith.model.units import parse_quantity
+from echolith.ui.figures.table_view import cell_text
 from echolith.ui.session import Session
-from echolith.ui.table_view import cell_text
 from echolith.ui.text import show_problem, tooltip
 
 _NAME, _DEPTH, _TIME = range(3)

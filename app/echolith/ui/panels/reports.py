@@ -10,20 +10,20 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSplitter, QVBoxL
 
 from echolith.errors import EcholithError
 from echolith.formats.tables.table_out import write_table
-from echolith.model.figure import Figure
-from echolith.model.table import Table
+from echolith.model.display.figure import Figure
+from echolith.model.display.table import Table
 from echolith.pipeline.catalogue import spec_of
 from echolith.pipeline.report import Part, Report, Subject
 from echolith.pipeline.reports import all_reports
 from echolith.pipeline.step import Missing
 from echolith.ui.actions import reporting
 from echolith.ui.dialogs.prompts import ask_target
-from echolith.ui.figure_view import FigureView
+from echolith.ui.figures.plots import PICTURE_FILES, write_picture
+from echolith.ui.figures.table_view import TableView
+from echolith.ui.figures.view import FigureView
 from echolith.ui.jobs import run_job
 from echolith.ui.offers import edit_with_tracks
-from echolith.ui.plots import PICTURE_FILES, write_picture
 from echolith.ui.session import Session
-from echolith.ui.table_view import TableView
 from echolith.ui.text import menu_text, plain_label
 from echolith.ui.widgets import combo
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
-from echolith.model.layout import Track
+from echolith.model.display.layout import Track
 from echolith.pipeline.mouse import MouseTool
 from echolith.pipeline.step import Outcome, Step
 from echolith.ui.session import Session

@@ -9,7 +9,7 @@ from echolith.ui.session import Session
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.depth_view import DepthView
 from echolith.ui.tracks.overview import Overview
-from echolith.ui.tracks.paint_lithology import legend_height, paint_legend
+from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
 from echolith.ui.tracks.scene import classes_shown
 from echolith.ui.tracks.tools import Tools
 from echolith.ui.tracks.track_area import TrackArea

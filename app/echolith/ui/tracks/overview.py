@@ -6,11 +6,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from echolith.model.layout import CurveStyle
+from echolith.model.display.layout import CurveStyle
 from echolith.ui.session import Session
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.depth_view import DepthView
-from echolith.ui.tracks.paint_horizons import paint_horizons
+from echolith.ui.tracks.paint.horizons import paint_horizons
 from echolith.ui.tracks.picture import TrackPicture
 from echolith.ui.tracks.scene import TrackScene, plot_curve
 

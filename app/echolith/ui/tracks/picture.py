@@ -6,8 +6,8 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from echolith.ui.theme import Theme
 from echolith.ui.tracks.canvas import Canvas, DepthWindow
-from echolith.ui.tracks.paint_body import paint_body
-from echolith.ui.tracks.paint_curves import joins_up
+from echolith.ui.tracks.paint.body import paint_body
+from echolith.ui.tracks.paint.curves import joins_up
 from echolith.ui.tracks.scene import TrackScene
 
 

@@ -12,8 +12,8 @@ from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 
 from echolith.errors import InputError
 from echolith.formats.atomic import atomic_write
-from echolith.model.layout import Layout
-from echolith.model.plot import CONTINUOUS, PLOT_SUFFIXES, PlotOptions
+from echolith.model.display.layout import Layout
+from echolith.model.display.plot import CONTINUOUS, PLOT_SUFFIXES, PlotOptions
 from echolith.pipeline.result import Result
 from echolith.ui.tracks.sheet import PIXELS_PER_MM, Page, Sheet
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve, ImageCurve
-from echolith.model.layout import BACKDROP, CurveStyle, Layout
+from echolith.model.display.layout import BACKDROP, CurveStyle, Layout
+from echolith.model.display.marks import UNUSED
+from echolith.model.display.scales import convention_for, conventional_scale
 from echolith.model.lithology import Lithology
-from echolith.model.marks import UNUSED
 from echolith.model.roles import match_mnemonic
-from echolith.model.scales import convention_for, conventional_scale
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert, convertible
 from echolith.pipeline.result import Result

@@ -9,18 +9,18 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from echolith import __version__
 from echolith.errors import EcholithError
-from echolith.model.layout import Layout
-from echolith.model.plot import PAPERS_MM, PlotOptions
+from echolith.model.display.layout import Layout
+from echolith.model.display.plot import PAPERS_MM, PlotOptions
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.provenance import settings_of
 from echolith.pipeline.result import Result
 from echolith.ui.theme import LIGHT, log_font
 from echolith.ui.tracks.canvas import Canvas, DepthWindow
-from echolith.ui.tracks.paint_body import paint_body
-from echolith.ui.tracks.paint_header import draw_fitted, header_height, paint_header
-from echolith.ui.tracks.paint_horizons import paint_horizons
-from echolith.ui.tracks.paint_lithology import legend_height, paint_legend
-from echolith.ui.tracks.paint_marks import marks_on, paint_marks
+from echolith.ui.tracks.paint.body import paint_body
+from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_header
+from echolith.ui.tracks.paint.horizons import paint_horizons
+from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
+from echolith.ui.tracks.paint.marks import marks_on, paint_marks
 from echolith.ui.tracks.scene import build_scene, classes_shown, horizon_track, least_width, track_edges
 
 PIXELS_PER_MM = 96 / 25.4

@@ -9,10 +9,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from echolith.model.display.marks import Mark
+from echolith.model.display.snapping import strongest_contrast
 from echolith.model.horizons import Horizon, unused_name
-from echolith.model.marks import Mark
 from echolith.model.sampling import nearest_row
-from echolith.model.snapping import strongest_contrast
 from echolith.pipeline.catalogue import all_steps, parameters_of
 from echolith.pipeline.mouse import Pick
 from echolith.pipeline.step import Missing

@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from echolith.model.layout import CurveStyle
-from echolith.ui.tracks.paint_header import header_height
+from echolith.model.display.layout import CurveStyle
+from echolith.ui.tracks.paint.header import header_height
 from echolith.ui.tracks.scene import (
     TrackScene,
     build_scene,

@@ -4,16 +4,16 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon, unused_name
-from echolith.model.marks import Mark
 from echolith.pipeline.result import Result
 from echolith.ui.dialogs.prompts import rename_horizon
 from echolith.ui.text import menu_text
 from echolith.ui.tracks.canvas import Canvas
 from echolith.ui.tracks.levels import Level, levels_on, paint_levels
-from echolith.ui.tracks.paint_curves import flagged_rows
-from echolith.ui.tracks.paint_horizons import paint_depth_line, paint_horizons
-from echolith.ui.tracks.paint_marks import marks_on, paint_marks
+from echolith.ui.tracks.paint.curves import flagged_rows
+from echolith.ui.tracks.paint.horizons import paint_depth_line, paint_horizons
+from echolith.ui.tracks.paint.marks import marks_on, paint_marks
 from echolith.ui.tracks.picture import TrackPicture
 from echolith.ui.tracks.scene import TrackScene
 from echolith.ui.tracks.tools import Pointer, Tools

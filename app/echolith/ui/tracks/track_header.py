@@ -7,12 +7,12 @@ from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from echolith.model.layout import DEPTH_AXES, CurveStyle, Layout, Track
+from echolith.model.display.layout import DEPTH_AXES, CurveStyle, Layout, Track
 from echolith.ui.dialogs.curve_style import CurveStyleDialog
 from echolith.ui.dialogs.prompts import ask_text
 from echolith.ui.session import Session
 from echolith.ui.text import menu_text, tooltip
-from echolith.ui.tracks.paint_header import header_rows, paint_header
+from echolith.ui.tracks.paint.header import header_rows, paint_header
 from echolith.ui.tracks.scene import Plotted, TrackScene
 
 _GRIP = 5

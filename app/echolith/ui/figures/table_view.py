@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from echolith.formats.tables.csv_out import guard
-from echolith.model.table import Cell, Table
+from echolith.model.display.table import Cell, Table
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

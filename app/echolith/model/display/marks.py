@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from echolith.model.figure import Changes
+from echolith.model.display.figure import Changes
 
 ON_DEPTH_TRACK = "depth"
 # A shown curve named for a log with this ending is drawn in grey wherever that log is.

@@ -9,9 +9,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
-from echolith.model.figure import Figure, FigureAxis, Picture, Series
-from echolith.ui.handles import Handles
-from echolith.ui.plots import style_plot
+from echolith.model.display.figure import Figure, FigureAxis, Picture, Series
+from echolith.ui.figures.handles import Handles
+from echolith.ui.figures.plots import style_plot
 from echolith.ui.session import Session
 
 _COLOURS = ("#1766b5", "#c62828", "#1b7f2a", "#e08a1e", "#6a1b9a", "#00838f", "#6d5a3c", "#ad1457")

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
 from echolith.arrays import Floats
-from echolith.model.scales import round_step
+from echolith.model.display.scales import round_step
 from echolith.model.units import si_factor
 from echolith.ui.theme import log_font
 from echolith.ui.tracks.canvas import Canvas, DepthWindow

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from echolith.model.horizons import Horizon
 from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import DepthWindow
-from echolith.ui.tracks.paint_header import draw_fitted
+from echolith.ui.tracks.paint.header import draw_fitted
 
 _LABEL_HEIGHT = 13
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from echolith.model.marks import ON_DEPTH_TRACK, Mark
+from echolith.model.display.marks import ON_DEPTH_TRACK, Mark
 from echolith.pipeline.result import Result
 from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import DepthWindow
-from echolith.ui.tracks.paint_header import draw_fitted
+from echolith.ui.tracks.paint.header import draw_fitted
 from echolith.ui.tracks.scene import TrackScene
 
 _HATCH_SPACING, _ARROW, _LABEL_HEIGHT = 9, 6, 12

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
-from echolith.model.figure import Handle
+from echolith.model.display.figure import Handle
 from echolith.ui.session import Session
 from echolith.ui.text import tooltip
 

@@ -1,0 +1,1 @@
+"""What is shown, described without drawing it."""

@@ -1,0 +1,1 @@
+"""Painting the parts of a track, on screen and on paper."""
