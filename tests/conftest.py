@@ -63,9 +63,9 @@ def demo(window):
 @pytest.fixture(scope="session")
 def demo_las(tmp_path_factory):
     """The demo well's input curves as a file."""
+    from echolith.demo.well import demo_well
     from echolith.formats import write_export
     from echolith.model.export import Export
-    from echolith.pipeline.demo import demo_well
 
     well, path = demo_well()[0], tmp_path_factory.mktemp("wells") / "demo.las"
     write_export(Export(well, well.depth, "m", well.curves), path)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from echolith.formats import read_well
+from echolith.methods.lithology.rocks import rock_table
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.rocks import rock_table
 
 # Each group's FORCE labels, and our classes that count as right for them.
 GROUPS = {

@@ -7,8 +7,8 @@ import numpy as np
 
 from echolith.formats import read_well
 from echolith.formats.tables.tops import read_field_tops
+from echolith.methods.field.suggestions import suggest
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.suggestions import suggest
 from shared_data import shared
 
 # A top at the very start of a log only says where logging began.

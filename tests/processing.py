@@ -11,8 +11,7 @@ from echolith.model.recipe import Recipe
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline import catalogue
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.report import Subject
-from echolith.pipeline.reports import all_reports
+from echolith.pipeline.report import Subject, all_reports
 
 
 def processed(well, horizons=(), **values):

@@ -13,7 +13,7 @@ import echolith
 from echolith.cli.main import COMMANDS, parser_for
 from echolith.pipeline.catalogue import all_specs, all_steps
 from echolith.pipeline.parameters import specs_of
-from echolith.pipeline.reports import all_reports
+from echolith.pipeline.report import all_reports
 
 RELEASED = Path(__file__).parent / "released" / "files"
 

@@ -6,4 +6,5 @@ from echolith.moved import MovedModules
 
 __version__ = "0.1.0"
 
-sys.meta_path.append(MovedModules())
+# First, or the emptied folder that an updated checkout leaves behind would pass for the old package.
+sys.meta_path.insert(0, MovedModules())

@@ -11,6 +11,7 @@ from echolith.formats import read_well, write_export
 from echolith.formats.saved.recipe_file import read_recipe
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_tops
+from echolith.methods.lithology.learned import check_model
 from echolith.model.project import WellState
 from echolith.model.recipe import Recipe
 from echolith.model.runs import merge_runs
@@ -19,7 +20,6 @@ from echolith.pipeline.catalogue import check_recipe
 from echolith.pipeline.export import build_export
 from echolith.pipeline.findings import step_findings
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.learned import check_model
 from echolith.pipeline.result import Result
 
 __all__ = ["EcholithError", "Processed", "load_recipe", "open_well", "process"]

@@ -5,13 +5,14 @@ import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+from echolith.bundled import bundled_table
+
 
 def _table(part: str) -> dict[str, str]:
-    from echolith.bundled import bundled_table
-
     moves: dict[str, str] = bundled_table("moved")[part]
     return moves
 
@@ -25,13 +26,16 @@ def _warn(old: str, new: str) -> None:
     warnings.warn_explicit(f"{old} is now {new}", DeprecationWarning, *place)
 
 
+def _became_package(path: str) -> bool:
+    """A package that took a module's path offers what that module held."""
+    return _table("modules").get(path, "").startswith(f"{path}.")
+
+
 def _new_home(path: str, name: str) -> str | None:
     if home := _table("names").get(f"{path}.{name}"):
         return home
-    successor = _table("modules").get(path)
-    # A package that took a module's path offers what that module held.
-    if successor and successor.startswith(f"{path}.") and hasattr(import_module(successor), name):
-        return successor
+    if _became_package(path) and hasattr(import_module(_table("modules")[path]), name):
+        return _table("modules")[path]
     return None
 
 
@@ -54,18 +58,16 @@ def keep_moved_names(path: str) -> None:
 
 
 def _is_submodule(module: ModuleType, name: str) -> bool:
-    from importlib.util import find_spec
-
     return bool(vars(module).get("__path__")) and find_spec(f"{module.__name__}.{name}") is not None
 
 
 class MovedModules:
-    """An importer of last resort: an old path gives the very module that has the new one."""
+    """An importer by which an old path gives the very module that has the new one."""
 
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if not name.startswith("echolith.") or name not in _table("modules"):
+        if not name.startswith("echolith.") or name not in _table("modules") or _became_package(name):
             return None
         is_package = any(old.startswith(f"{name}.") for old in _table("modules"))
         return ModuleSpec(name, self, is_package=is_package)  # type: ignore[arg-type]

@@ -20,12 +20,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import echolith
+from echolith.demo.well import demo_well
 from echolith.model.curve import ArrayChannel, Curve
 from echolith.model.display.layout import CurveStyle, Layout, Track
 from echolith.model.horizons import Horizon
 from echolith.model.project import WellState
 from echolith.model.well import Well
-from echolith.pipeline.demo import demo_well
 from echolith.ui.application import prepare
 from echolith.ui.main_window import MainWindow
 

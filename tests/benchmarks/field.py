@@ -10,7 +10,7 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from echolith.pipeline.suggestions import CONFIDENT
+from echolith.methods.field.suggestions import CONFIDENT
 from neighbours import errors, neighbours
 from shared_data import SHARED
 

@@ -10,9 +10,9 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from echolith.formats import read_well
+from echolith.methods.lithology.training import answers, fit, from_curve, train
 from echolith.physics.lithology.features import LOGS, mean_over
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.training import answers, fit, from_curve, train
 from shared_data import SHARED
 
 FOLDS = 3

@@ -9,10 +9,10 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from echolith.demo.well import simulate
+from echolith.methods.lithology.reasoning import Reasoning
 from echolith.physics.lithology.classifier import classify
-from echolith.pipeline.demo import simulate
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.reasoning import Reasoning
 from force_wells import GROUPS, confusion_in, scores
 from shared_data import SHARED
 

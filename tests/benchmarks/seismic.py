@@ -10,8 +10,8 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from echolith.formats import read_well
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.traces.segy import read_trace
-from echolith.pipeline.steps.prediction import Prediction
-from echolith.pipeline.steps.synthetic import Synthetic
+from echolith.methods.seismic.prediction import Prediction
+from echolith.methods.seismic.synthetic import Synthetic
 from processing import processed, with_table
 from shared_data import SHARED
 

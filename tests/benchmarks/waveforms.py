@@ -8,10 +8,10 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from echolith.methods.waveforms.semblance import Coherent, SemblanceParameters, searches
 from echolith.physics.waveforms import arrivals
 from echolith.physics.waveforms.semblance import Scan, balanced
 from echolith.physics.waveforms.traces import band_passed
-from echolith.pipeline.steps.semblance import Coherent, SemblanceParameters, searches
 from plane_waves import plane_waves, well_of
 from processing import processed
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from echolith.demo.well import demo_well
 from echolith.model.recipe import Recipe
 from echolith.model.unit_system import UnitSystem
-from echolith.pipeline.demo import demo_well
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.provenance import settings_of
 

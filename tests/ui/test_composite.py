@@ -19,10 +19,10 @@ from driving import (
     typed,
     use_tool,
 )
+from echolith.demo.well import demo_well
 from echolith.formats import write_export
 from echolith.model.export import Export
 from echolith.model.project import WellState
-from echolith.pipeline.demo import demo_well
 from processing import cut, with_log
 
 DEMO = demo_well()[0]

@@ -1,15 +1,15 @@
 import re
 import runpy
-import sys
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from driving import press, settle, type_into
 from echolith.bundled import MANUAL
-from echolith.pipeline import catalogue
+from echolith.methods import seismic
 from echolith.ui.commands.opening import open_demo
 from echolith.ui.manual import PAGES, Manual
+from processing import registered
 
 
 def test_help_opens_with_every_page_and_can_be_searched(window):
@@ -48,19 +48,10 @@ def test_the_manuals_new_step_reaches_the_window_with_no_other_edit(new_window, 
         r"```python\n(.*?)```", (MANUAL / "architecture.md").read_text(encoding="utf-8"), re.DOTALL
     )[1]
     (tmp_path / "gardner.py").write_text(example)
-    monkeypatch.setattr(
-        "echolith.pipeline.steps.__path__", [*sys.modules["echolith.pipeline.steps"].__path__, str(tmp_path)]
-    )
-    monkeypatch.setattr(catalogue, "ORDER", (*catalogue.ORDER, "gardner"))
-    caches = catalogue.all_steps, catalogue.all_specs
-    try:
-        for cached in caches:
-            cached.cache_clear()
+    monkeypatch.setattr(seismic, "__path__", [*seismic.__path__, str(tmp_path)])
+    with registered("seismic.gardner"):
         open_demo((window := new_window()).session)
         settle(window)
         before = window.session.current_result().si["RHO_GARDNER"][100]
         type_into(window.docks.processing.reveal("gardner").rows["exponent"].editor.field, "0.2")
         assert window.session.current_result().si["RHO_GARDNER"][100] < before
-    finally:
-        for cached in caches:
-            cached.cache_clear()

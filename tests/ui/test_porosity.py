@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 from driving import CTRL, at_depth, drag, hover, press, rows_in, settle, track
-from echolith.pipeline.steps.core import Plugs
+from echolith.methods.porosity.core import Plugs
 from processing import with_table
 
 

@@ -22,8 +22,8 @@ from driving import (
     track,
     type_into,
 )
+from echolith.demo.well import demo_well
 from echolith.model.project import WellState
-from echolith.pipeline.demo import demo_well
 
 
 def handle_of(slider):

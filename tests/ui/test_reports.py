@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from driving import answering, choose, click, file_named, from_context_menu, from_menu, settle, wait_until
 from echolith.model.curve import Curve
 from echolith.model.statistics import summarise
-from echolith.pipeline.reports import all_reports
+from echolith.pipeline.report import all_reports
 
 
 def panel_of(window):

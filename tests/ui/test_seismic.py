@@ -18,9 +18,9 @@ from driving import (
 )
 from echolith.formats.saved.project_file import read_project, write_project
 from echolith.formats.traces.segy import read_trace
-from echolith.pipeline.steps.checkshots import VelocitySurvey
-from echolith.pipeline.steps.layers import Layers
-from echolith.pipeline.steps.time_depth import Drift
+from echolith.methods.seismic.checkshots import VelocitySurvey
+from echolith.methods.seismic.layers import Layers
+from echolith.methods.seismic.time_depth import Drift
 
 
 def switch_on(window, step):

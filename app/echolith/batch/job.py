@@ -15,14 +15,14 @@ from echolith.errors import EcholithError, InputError
 from echolith.formats import read_well
 from echolith.formats.atomic import atomic_write
 from echolith.formats.tables.tops import read_field_tops
+from echolith.methods.field.field_report import zone_figures
+from echolith.methods.field.zones_report import main_lithology
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import PlotOptions
 from echolith.model.display.table import Cell
 from echolith.model.horizons import Zone
 from echolith.model.recipe import Recipe
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.reports.field import zone_figures
-from echolith.pipeline.reports.zones import main_lithology
 from echolith.pipeline.result import Result
 
 RECEIPTS = ".echolith-batch"

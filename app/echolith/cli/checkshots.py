@@ -9,11 +9,11 @@ from echolith.cli.reading import add_reading, read_options
 from echolith.errors import InputError
 from echolith.formats.tables.attachments import read_attachment, read_velocity_survey
 from echolith.formats.tables.table_out import TABLE_SUFFIXES, write_table
+from echolith.methods.seismic.time_depth_report import velocity_table
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.catalogue import parse_value
 from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.report import Subject
-from echolith.pipeline.reports.time_depth import velocity_table
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -11,6 +11,7 @@ from echolith.formats import read_well
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_tops
 from echolith.formats.traces.segy import SEGY_SUFFIXES, read_trace
+from echolith.methods.lithology.learned import check_model
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.model.reference import reference_from
@@ -20,7 +21,6 @@ from echolith.model.unit_system import SYSTEMS
 from echolith.pipeline.catalogue import with_assignments
 from echolith.pipeline.findings import step_findings
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.learned import check_model
 from echolith.pipeline.result import Result
 
 

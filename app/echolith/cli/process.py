@@ -9,8 +9,8 @@ from echolith.cli.depths import add_depth_range, depth_range
 from echolith.errors import ParameterError
 from echolith.formats import EXPORT_SUFFIXES, write_export
 from echolith.formats.traces.segy import SEGY_SUFFIXES, write_trace
+from echolith.methods.seismic.synthetic_report import synthetic_of
 from echolith.pipeline.export import build_export
-from echolith.pipeline.reports.synthetic import synthetic_of
 from echolith.pipeline.result import Result
 
 

@@ -10,8 +10,8 @@ from echolith.cli.reading import add_reading, read_options
 from echolith.errors import EcholithError, InputError
 from echolith.formats import read_well
 from echolith.formats.saved.classifier_file import write_classifier
+from echolith.methods.lithology.training import from_curve, train
 from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.training import from_curve, train
 
 
 def add_arguments(parser: ArgumentParser) -> None:

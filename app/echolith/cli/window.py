@@ -27,10 +27,10 @@ def run(options: Namespace) -> int:
 
 
 def _write_demo() -> None:
+    from echolith.demo.well import demo_well
     from echolith.formats import write_export
     from echolith.formats.saved.layout_file import default_layout
     from echolith.model.display.plot import PlotOptions
-    from echolith.pipeline.demo import demo_well
     from echolith.pipeline.export import build_export
     from echolith.pipeline.graph import Pipeline
     from echolith.ui.headless import draw

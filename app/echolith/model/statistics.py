@@ -44,3 +44,7 @@ def commonest(curve: Curve, top: float, base: float) -> float | None:
     values, thickness = samples_in(curve, top, base)
     codes, which = np.unique(values, return_inverse=True)
     return float(codes[np.bincount(which, thickness).argmax()]) if len(codes) else None
+
+
+def all_samples(curve: Curve) -> Floats:
+    return samples_in(curve, -math.inf, math.inf)[0]

@@ -3,15 +3,16 @@
 import difflib
 from collections.abc import Iterable, Mapping
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 from echolith.errors import ParameterError
 from echolith.model.recipe import Recipe
 from echolith.pipeline.parameters import ByCurve, Quantity, Spec, specs_of
+from echolith.pipeline.registry import method_module, methods_list
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Step
-from echolith.pipeline.steps import ORDER
+
+ORDER: tuple[str, ...] = methods_list("STEPS")
 
 # A length that may exceed this many metres is a depth.
 _LONGEST_WINDOW = 2000
@@ -19,7 +20,7 @@ _LONGEST_WINDOW = 2000
 
 @cache
 def all_steps() -> tuple[Step, ...]:
-    return tuple(import_module(f"echolith.pipeline.steps.{module}").STEP for module in ORDER)
+    return tuple(method_module(name).STEP for name in ORDER)
 
 
 @cache

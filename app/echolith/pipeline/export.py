@@ -14,8 +14,7 @@ from echolith.model.sampling import SAME_DEPTH, nearest_rows, resample
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert
 from echolith.pipeline.provenance import settings_of, steps_applied
-from echolith.pipeline.report import Subject
-from echolith.pipeline.reports.zones import USUAL_CURVES, zone_table
+from echolith.pipeline.registry import method_module, methods_list
 from echolith.pipeline.result import Result
 
 
@@ -51,7 +50,7 @@ def build_export(
         tuple((step.name, step.equation) for step in steps_applied(result) if step.equation),
         result.legend if "LITH" in result.derived and (names is None or "LITH" in names) else (),
         result.horizons,
-        zone_table(Subject(result, system, USUAL_CURVES)),
+        method_module(methods_list("EXPORT_TABLE")).export_table(result, system),
     )
 
 

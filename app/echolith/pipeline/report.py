@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from echolith.model.display.table import Cell, Columns, Table
 from echolith.model.sampling import resample
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import si_factor, unit_label
+from echolith.pipeline.registry import method_module, methods_list
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Missing
 
@@ -65,6 +67,16 @@ class Report:
     one_curve: bool = False
     follows_cursor: bool = False
     all_wells: bool = False
+
+
+@cache
+def report_groups() -> tuple[tuple[Report, ...], ...]:
+    return tuple(method_module(name).REPORTS for name in methods_list("REPORTS"))
+
+
+@cache
+def all_reports() -> dict[str, Report]:
+    return {report.title: report for group in report_groups() for report in group}
 
 
 def heading(name: str, unit: str) -> str:

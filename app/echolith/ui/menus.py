@@ -230,7 +230,7 @@ class Menus:
         train_model(self._window, self._session)
 
     def _offer_reports(self, menu: QMenu) -> None:
-        from echolith.pipeline.reports import report_groups
+        from echolith.pipeline.report import report_groups
 
         for group in report_groups() if self._session.state else ():
             for report in group:

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from echolith.demo.well import demo_well
 from echolith.errors import InputError
 from echolith.formats.saved import project_file
 from echolith.formats.saved.layout_file import default_layout
@@ -18,7 +19,6 @@ from echolith.model.horizons import Horizon
 from echolith.model.project import Project, WellState
 from echolith.model.recipe import Recipe
 from echolith.model.report import Finding
-from echolith.pipeline.demo import demo_well
 from echolith.pipeline.graph import Pipeline
 from released_surface import RELEASED
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from echolith.methods.lithology.rocks import rock_table
 from echolith.physics.lithology.classifier import UNKNOWN, classify, match_at
 from echolith.physics.lithology.evidence import Logs
-from echolith.pipeline.rocks import rock_table
 
 TABLE = rock_table()
 NAMES = np.array(["unknown", *(rock.name for rock in TABLE.rocks)])

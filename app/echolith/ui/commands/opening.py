@@ -101,7 +101,7 @@ def ask_and_open(parent: QWidget, session: Session, *, ask: bool = False) -> Non
 
 
 def open_demo(session: Session) -> None:
-    from echolith.pipeline.demo import demo_well
+    from echolith.demo.well import demo_well
 
     session.add_well(WellState(*demo_well()))
 

@@ -59,7 +59,7 @@ def why_no_synthetic(session: Session) -> str:
 
 
 def export_synthetic(parent: QWidget, session: Session) -> Path | None:
-    from echolith.pipeline.reports.synthetic import synthetic_of
+    from echolith.methods.seismic.synthetic_report import synthetic_of
 
     result = session.current_result()
     synthetic, name = synthetic_of(result), result.well.name

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from echolith.formats.saved.classifier_file import write_classifier
-from echolith.pipeline.training import Training, from_curve, from_painting, train
+from echolith.methods.lithology.training import Training, from_curve, from_painting, train
 from echolith.ui.dialogs.prompts import FormDialog, ask_target
 from echolith.ui.figures.table_view import TableView
 from echolith.ui.jobs import run_job

@@ -15,8 +15,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QMenu, QWidget
 
+from echolith.methods.field.suggestions import CONFIDENT
 from echolith.model.horizons import Horizon, unused_name
-from echolith.pipeline.suggestions import CONFIDENT
 from echolith.ui.correlation.columns import Column, column_of, hung, limits_of
 from echolith.ui.correlation.painting import GAP, Panel, heading_height, least_width
 from echolith.ui.correlation.proposals import Proposal, Proposals

@@ -7,12 +7,12 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.formats.saved.layout_file import find_layout
+from echolith.methods.borehole.survey import WellPath, continued
 from echolith.model.display.layout import Layout
 from echolith.model.horizons import Horizon
 from echolith.model.project import Correlation
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.result import Result
-from echolith.pipeline.steps.survey import WellPath, continued
 from echolith.ui.tracks.scene import TrackScene, build_scene
 
 # Where a well runs level or upward, its samples are kept this far apart, since depths must increase.

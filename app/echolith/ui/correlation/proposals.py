@@ -6,8 +6,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from echolith.errors import EcholithError
+from echolith.methods.field.suggestions import USUAL_CURVES, Suggestion, suggest
 from echolith.model.horizons import Horizon, with_tops
-from echolith.pipeline.suggestions import USUAL_CURVES, Suggestion, suggest
 from echolith.ui.correlation.columns import Column
 from echolith.ui.dialogs.prompts import FormDialog
 from echolith.ui.jobs import Progress, run_job

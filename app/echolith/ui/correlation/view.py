@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMenu, QPushButt
 
 from echolith.errors import EcholithError
 from echolith.formats.saved.layout_file import known_layouts
+from echolith.methods.field.suggestions import CONFIDENT
 from echolith.model.display.plot import parse_scale
 from echolith.model.display.table import Cell, Table
 from echolith.pipeline.report import heading
-from echolith.pipeline.suggestions import CONFIDENT
 from echolith.ui.actions import reporting, sub_menu
 from echolith.ui.correlation.canvas import PanelCanvas
 from echolith.ui.correlation.proposals import Proposal, Proposals

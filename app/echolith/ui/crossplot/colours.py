@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from echolith.pipeline.cloud import Cloud
+from echolith.methods.crossplot.cloud import Cloud
 from echolith.ui.crossplot.points import Colours
 from echolith.ui.theme import Theme, group_colour
 

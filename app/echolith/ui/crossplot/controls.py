@@ -8,8 +8,8 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QMenu, QPushButton, QSizePolicy, QWidget
 
 from echolith.bundled import bundled_table
-from echolith.pipeline.cloud import CLASS, DEPTH, WELL, ZONE, Choice
-from echolith.pipeline.crossplot import axis_of
+from echolith.methods.crossplot.cloud import CLASS, DEPTH, WELL, ZONE, Choice
+from echolith.methods.lithology.axes import axis_of
 from echolith.pipeline.result import Result
 from echolith.ui.actions import offer_choice, sub_menu
 from echolith.ui.session import Session

@@ -5,8 +5,9 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from echolith.methods.crossplot.guides import Guide
+from echolith.methods.lithology.axes import Axis
 from echolith.model.lithology import described
-from echolith.pipeline.crossplot import Axis, Guide
 from echolith.ui.figures.plots import text_item
 from echolith.ui.text import tooltip
 from echolith.ui.theme import Theme

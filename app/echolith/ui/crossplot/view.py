@@ -10,13 +10,13 @@ from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QVBoxLayout, QWidget
 
 from echolith.errors import EcholithError
+from echolith.methods.crossplot import guides as crossplot
+from echolith.methods.crossplot.cloud import Cloud, axes_of, cloud_of
+from echolith.methods.lithology.axes import Axis
 from echolith.model.display.polygons import inside_polygon
 from echolith.model.display.scales import round_limits
 from echolith.model.sampling import nearest_row
 from echolith.model.units import all_units, convert
-from echolith.pipeline import crossplot
-from echolith.pipeline.cloud import Cloud, axes_of, cloud_of
-from echolith.pipeline.crossplot import Axis
 from echolith.pipeline.result import Result
 from echolith.ui.actions import reporting
 from echolith.ui.crossplot import controls

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from echolith.errors import InputError
 from echolith.formats.saved.aliases import remember_alias
+from echolith.methods.editing.curves import NO_ROLE
 from echolith.model.curve import Curve
 from echolith.model.roles import all_roles
 from echolith.model.units import all_units, quantity_of, unit_label
-from echolith.pipeline.steps.curves import NO_ROLE
 from echolith.ui.dialogs.prompts import ask_text
 from echolith.ui.readout import readings
 from echolith.ui.session import Session

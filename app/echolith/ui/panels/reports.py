@@ -13,8 +13,7 @@ from echolith.formats.tables.table_out import write_table
 from echolith.model.display.figure import Figure
 from echolith.model.display.table import Table
 from echolith.pipeline.catalogue import spec_of
-from echolith.pipeline.report import Part, Report, Subject
-from echolith.pipeline.reports import all_reports
+from echolith.pipeline.report import Part, Report, Subject, all_reports
 from echolith.pipeline.step import Missing
 from echolith.ui.actions import reporting
 from echolith.ui.dialogs.prompts import ask_target

@@ -73,8 +73,8 @@ class Pan(Drag):
             self._explain(pointer)
 
     def _explain(self, pointer: Pointer) -> None:
+        from echolith.methods.lithology.lithology_report import explanation
         from echolith.pipeline.report import Subject
-        from echolith.pipeline.reports.lithology import explanation
 
         if self.session.result and any(plotted.draw == "lithology" for plotted in pointer.scene.plotted):
             with suppress(Missing):

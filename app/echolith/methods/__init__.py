@@ -1,0 +1,66 @@
+"""One package per subject, with its steps, their helpers and its reports. The engine reads these lists."""
+
+# Each module has a `STEP`, which sees only the results of those before it.
+STEPS = (
+    "editing.curves",
+    "editing.align",
+    "editing.levels",
+    "editing.splice",
+    "editing.shift",
+    "waveforms.channels",
+    "waveforms.variable_density",
+    "waveforms.semblance",
+    "waveforms.picks",
+    "editing.normalise",
+    "editing.disqualify",
+    "editing.condition",
+    "borehole.survey",
+    "borehole.points",
+    "borehole.hole",
+    "sonic.tool",
+    "sonic.decentralisation",
+    "sonic.transit_times",
+    "sonic.caverns",
+    "sonic.skips",
+    "sonic.refraction",
+    "sonic.four_channel",
+    "lithology.shale",
+    "lithology.classify",
+    "lithology.drawn",
+    "lithology.minerals",
+    "porosity.sonic_and_density",
+    "porosity.total_porosity",
+    "porosity.hydrocarbon",
+    "porosity.core",
+    "porosity.regression",
+    "porosity.agreement",
+    "elastic.moduli",
+    "lithology.drawn_late",
+    "seismic.reflectivity",
+    "seismic.layers",
+    "seismic.prediction",
+    "seismic.checkshots",
+    "seismic.time_depth",
+    "seismic.synthetic",
+)
+
+# Each module has `REPORTS`, which the window lists in this order.
+REPORTS = (
+    "field.zones_report",
+    "borehole.samples_report",
+    "editing.quality_report",
+    "editing.normalisation_report",
+    "borehole.path_report",
+    "sonic.calibration_report",
+    "porosity.porosity_report",
+    "lithology.lithology_report",
+    "waveforms.waveforms_report",
+    "elastic.moduli_report",
+    "seismic.reflectors_report",
+    "seismic.time_depth_report",
+    "seismic.synthetic_report",
+    "field.field_report",
+)
+
+# Its `export_table` goes into every workbook.
+EXPORT_TABLE = "field.zones_report"

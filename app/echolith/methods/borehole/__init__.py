@@ -1,0 +1,1 @@
+"""The hole: its path, size, casing and mud, and the tool in it."""

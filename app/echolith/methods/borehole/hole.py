@@ -1,0 +1,250 @@
+"""Mud, bit size, casing and the quality of the hole."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.methods.borehole.mud import WATER_BASED_MUD, Mud
+from echolith.methods.borehole.tool_parameters import COMPENSATED, ToolParameters
+from echolith.methods.editing.runs import depth_text
+from echolith.model.runs import SHOE_ITEMS
+from echolith.model.well import Well
+from echolith.physics.borehole.casing import shoe_from_caliper, steel_interval
+from echolith.physics.borehole.hole import INCH, bad_hole, hole_sections
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import AUTO, quantity
+from echolith.pipeline.remembered import Remembered
+from echolith.pipeline.rows import rows
+from echolith.pipeline.step import Output, Step
+
+_MUD_VELOCITIES, _BIT_SIZES = (1000, 2200), (50, 1000)
+
+_BIT_ITEMS = ("BS", "BIT", "BITSIZE", "BS1")
+
+Sections = list[tuple[float, float]]
+_sections = Remembered[Sections]()
+
+
+@dataclass(frozen=True)
+class Section:
+    top: float = quantity("From", 0, "m", (0, 12_000), "The depth at which this bit began.")
+    bit_size: float | None = quantity("Bit size", None, "mm", _BIT_SIZES, "It holds down to the next row.")
+
+
+@dataclass(frozen=True)
+class Casing:
+    top: float = quantity("Top", 0, "m", (0, 12_000), "Of the casing or liner.")
+    base: float | None = quantity("Shoe", None, "m", (0, 12_000), "Its lower end.")
+
+
+@dataclass(frozen=True)
+class BoreholeParameters:
+    mud_velocity: float | None = quantity(
+        "Mud velocity", None, "m/s", _MUD_VELOCITIES, "Speed of sound in the mud. Compensated logs ignore it."
+    )
+    bit_size: float | None = quantity(
+        "Bit size", None, "mm", _BIT_SIZES, "On auto: the bit size curve, else the header and the caliper."
+    )
+    casing_shoe: float | str | None = quantity(
+        "Casing shoe",
+        None,
+        "m",
+        (0, 12_000),
+        "Depth of the casing's end. Rock above it is not interpreted.",
+        words=("caliper", "steel"),
+    )
+    sections: tuple[Section, ...] = rows(
+        "Bits by depth", Section, "These win over every other source.", ("bit_size",), advanced=True
+    )
+    casings: tuple[Casing, ...] = rows(
+        "Cased intervals",
+        Casing,
+        "Where the logs were run in casing, besides above the shoe.",
+        ("base",),
+        advanced=True,
+    )
+    cavern_tolerance: float = quantity(
+        "Cavern over", 25, "mm", (0, 300), "Hole this much wider than the bit is bad.", advanced=True
+    )
+    mud_cake_tolerance: float = quantity(
+        "Mud cake over", 15, "mm", (0, 100), "Hole this much narrower than the bit is bad.", advanced=True
+    )
+
+
+def run(context: Context, parameters: BoreholeParameters) -> None:
+    if _crosses_mud(context):
+        context.publish(Mud(1 / parameters.mud_velocity) if parameters.mud_velocity else _mud(context))
+    else:
+        context.leave_unused("mud_velocity")
+    shoe = _casing_shoe(context) if parameters.casing_shoe is None else parameters.casing_shoe
+    caliper = context.log("caliper")
+    if shoe == "steel":
+        shoe = _shoe_from_steel(context)
+        context.note(
+            f"Shoe at {depth_text(context.well, shoe)}, where the sonic stops reading steel."
+            if shoe
+            else "The sonic shows no casing."
+        )
+    elif isinstance(shoe, str):
+        shoe = None if caliper is None else shoe_from_caliper(context.depth, caliper)
+        context.note(
+            f"Shoe at {depth_text(context.well, shoe)}, where the caliper leaves its steady reading."
+            if shoe
+            else "The caliper shows no casing."
+        )
+    cased = context.depth < (-np.inf if shoe is None else shoe)
+    for casing in parameters.casings:
+        cased |= (context.depth >= casing.top) & (context.depth < (casing.base or 0))
+    # A casing size that is given at every depth is the last string's, not a sign of casing there.
+    if (logged := context.log("casing")) is not None and not (logged > 0).all():
+        cased |= logged > 0
+    if shoe is not None or cased.any():
+        context.put("CASED", cased.astype(float))
+    elif caliper is not None and (likely := shoe_from_caliper(context.depth, caliper)):
+        context.note(
+            f"The caliper reads like casing down to {depth_text(context.well, likely)}. If so, set "
+            "the shoe to caliper."
+        )
+    elif _crosses_mud(context) and (likely := _shoe_from_steel(context)):
+        context.note(
+            f"The sonic reads steel down to {depth_text(context.well, likely)}. If that is casing, "
+            "set the shoe to steel."
+        )
+    if parameters.sections:
+        bit_size: Floats | None = _by_depth(
+            context, sorted((row.top, row.bit_size or 0.0) for row in parameters.sections)
+        )
+    elif parameters.bit_size is None:
+        bit_size = _bit_size(context, caliper, shoe)
+    else:
+        bit_size = np.full(len(context.depth), parameters.bit_size)
+    if bit_size is not None:
+        context.put("BIT", bit_size)
+    if caliper is None or bit_size is None:
+        context.leave_unused("cavern_tolerance", "mud_cake_tolerance")
+        context.note(f"No {'caliper' if caliper is None else 'bit size'}, so bad hole can't be flagged.")
+        return
+    bad = bad_hole(caliper, bit_size, parameters.cavern_tolerance, parameters.mud_cake_tolerance)
+    bad[cased] = 0
+    context.put("BADHOLE", bad)
+    if measured := np.count_nonzero(np.isfinite(bad) & ~cased):
+        context.note(f"{np.count_nonzero(bad == 1) / measured:.0%} of the open hole is out of gauge.")
+
+
+def _crosses_mud(context: Context) -> bool:
+    """Whether the sonic tool is one whose path through the mud has to be taken out."""
+    if (kind := context.parameters(ToolParameters).type) != AUTO:
+        return kind != COMPENSATED
+    return any(context.source(role) is not None for role in ("near_time", "far_time"))
+
+
+def _shoe_from_steel(context: Context) -> float | None:
+    sonic = context.log("sonic")
+    found = None if sonic is None else steel_interval(context.depth, sonic)
+    return found[1] if found else None
+
+
+def _mud(context: Context) -> Mud:
+    stated = context.well.header_quantity("m/s", "VMUD", "MUDV")
+    if stated and _MUD_VELOCITIES[0] <= stated[0] <= _MUD_VELOCITIES[1]:
+        context.estimate("mud_velocity", stated[0], f"{stated[1]} in the header")
+        return Mud(1 / stated[0])
+    context.estimate("mud_velocity", WATER_BASED_MUD, "assumed: water-based mud")
+    return Mud(1 / WATER_BASED_MUD, assumed=True)
+
+
+def _casing_shoe(context: Context) -> float | None:
+    stated = context.well.header_quantity("m", *SHOE_ITEMS)
+    if stated is None and not context.well.runs:
+        strings = (context.well.header_quantity("m", f"CBL{n}", f"CBD{n}") for n in range(1, 5))
+        stated = max(filter(None, strings), default=None)
+    if stated is None:
+        return None
+    if not (context.depth >= stated[0]).any():
+        context.warn(
+            f"{stated[1]} in the header puts the casing shoe below the whole log, so it is not used."
+        )
+        return None
+    context.estimate("casing_shoe", stated[0], f"{stated[1]} in the header")
+    return stated[0]
+
+
+def _bit_size(context: Context, caliper: Floats | None, shoe: float | None) -> Floats | None:
+    logged = context.log("bit_size")
+    if logged is not None and len(known := np.flatnonzero(np.isfinite(logged))):
+        context.estimate("bit_size", float(logged[known[-1]]), "the bit size curve, at its deepest")
+        # A bit holds until the next one, so the curve is carried through its gaps.
+        return logged[np.maximum.accumulate(np.where(np.isfinite(logged), np.arange(len(logged)), known[0]))]
+    listed_sections = _header_sections(context.well)
+    if len({size for _, size in listed_sections}) > 1:
+        context.estimate("bit_size", listed_sections[-1][1], "the header's bits by depth, at the deepest")
+        return _by_depth(context, listed_sections)
+    header = context.well.header_quantity("mm", *_BIT_ITEMS)
+    stated = header[0] if header and _BIT_SIZES[0] <= header[0] * 1000 <= _BIT_SIZES[1] else None
+    sections = _hole_sections(context, caliper, shoe, stated) or ([(0.0, stated)] if stated else [])
+    if not sections:
+        return None
+    sizes = np.array([size for _, size in sections])
+    if header and (sizes == stated).all():
+        reason = f"{header[1]} in the header"
+    else:
+        listed = ", then ".join(f"{size * 1000:.0f} mm ({size / INCH:.4g} in)" for size in sizes)
+        reason = f"standard {'sizes' if len(sizes) > 1 else 'size'} that the caliper fits: {listed}"
+        if header and stated not in sizes:
+            context.warn(f"The caliper contradicts {header[1]} in the header, so the bit size is estimated.")
+    context.estimate("bit_size", float(sizes[-1]), reason)
+    return _by_depth(context, sections)
+
+
+def _by_depth(context: Context, sections: Sections) -> Floats:
+    tops, sizes = np.array(sections).T
+    return np.repeat(sizes, np.diff([0, *np.searchsorted(context.depth, tops[1:]), len(context.depth)]))
+
+
+def _header_sections(well: Well) -> Sections:
+    """Each run's bit holds down to that run's base; in one file, BS1 holds down to BSD1 and so on."""
+    if well.runs:
+        pairs = [
+            (run.base, bit[0])
+            for run in well.runs
+            if (bit := well.of_run(run).header_quantity("mm", *_BIT_ITEMS))
+        ]
+    else:
+        listed = [
+            (well.header_quantity("mm", f"BS{n}"), well.header_quantity("m", f"BSD{n}")) for n in range(1, 6)
+        ]
+        pairs = [(base[0], size[0]) for size, base in listed if size and base]
+    pairs = sorted(pair for pair in pairs if _BIT_SIZES[0] <= pair[1] * 1000 <= _BIT_SIZES[1])
+    return [(top, size) for top, (_, size) in zip([0.0, *(base for base, _ in pairs)], pairs, strict=False)]
+
+
+def _hole_sections(
+    context: Context, caliper: Floats | None, shoe: float | None, stated: float | None
+) -> Sections:
+    if caliper is None:
+        return []
+    known = np.isfinite(caliper) & (context.depth >= (-np.inf if shoe is None else shoe))
+    if not known.any():
+        return []
+    return _sections.get(
+        context.well, (shoe, stated), lambda: hole_sections(context.depth[known], caliper[known], stated)
+    )
+
+
+STEP = Step(
+    "borehole",
+    "Borehole",
+    "Tool and borehole",
+    run,
+    BoreholeParameters,
+    inputs=("caliper", "bit_size", "casing", "sonic", "near_time", "far_time"),
+    outputs=(
+        Output("BIT", "mm", "Bit size used"),
+        Output("BADHOLE", "", "Cavern or mud cake", discrete=True),
+        Output("CASED", "", "Above the casing shoe", discrete=True),
+    ),
+    equation="Bad hole where caliper - bit > cavern tolerance, or bit - caliper > mud cake tolerance",
+    assumptions="The hole is round. An estimated bit size is a standard one and never grows with depth.",
+    enabled=None,
+)

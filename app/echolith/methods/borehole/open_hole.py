@@ -1,0 +1,16 @@
+"""Leaves out the rows where the logs do not see rock."""
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.pipeline.context import Context
+
+
+def without_cased(log: Floats, cased: Floats | None) -> Floats:
+    """The log without its cased rows, which show steel and cement rather than rock."""
+    return log if cased is None else np.where(cased == 1, np.nan, log)
+
+
+def in_open_hole(context: Context, log: Floats | None) -> Floats | None:
+    cased = context.derived("CASED")
+    return None if log is None else without_cased(log, cased)

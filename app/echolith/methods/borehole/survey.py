@@ -1,0 +1,195 @@
+"""True vertical depth, from a deviation survey."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.methods.editing.runs import depth_text
+from echolith.model.attachment import Attachment
+from echolith.model.curve import Curve
+from echolith.model.display.layout import CurveStyle, Track
+from echolith.model.units import find_unit, parse_quantity, si_factor
+from echolith.physics.borehole.trajectory import Trajectory
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import quantity, text
+from echolith.pipeline.step import Output, Step
+
+GROUP = "Survey and points"
+_DATUMS = {
+    "EKB": "KB",
+    "KB": "KB",
+    "EDF": "DF",
+    "DF": "DF",
+    "EREF": "reference",
+    "ELEV": "reference",
+    "ELZ": "reference",
+}
+_ELEVATIONS = (-450, 6000)
+_NOTABLE_MISS = 1.0
+_FROM_SEA = re.compile(r"(?i)\b(MSL|TVDSS|SS|sub.?sea|sea level)\b")
+
+
+@dataclass(frozen=True)
+class SurveyParameters:
+    elevation: float | None = quantity(
+        "Elevation", None, "m", _ELEVATIONS, "Height of zero depth above sea level."
+    )
+    datum: str = text("Measured from", "", "The name of zero depth, such as KB or DF.", advanced=True)
+
+
+@dataclass(frozen=True, eq=False)
+class WellPath:
+    """`vertical` is the TVD of each sample. Without a survey, `pairs` of MD and TVD may give the path."""
+
+    trajectory: Trajectory | None
+    elevation: float | None
+    vertical: Floats
+    pairs: tuple[Floats, Floats] | None = None
+
+    @property
+    def assumed(self) -> bool:
+        return self.trajectory is None and self.pairs is None
+
+    def vertical_depth(self, measured: Floats) -> Floats:
+        if self.trajectory is None:
+            return continued(measured, *self.pairs) if self.pairs else measured
+        return self.trajectory.positions(measured)[:, 2]
+
+    def measured_depth(self, vertical: Floats) -> Floats:
+        """Where the well first reaches each vertical depth."""
+        if self.pairs:
+            return continued(vertical, np.maximum.accumulate(self.pairs[1]), self.pairs[0])
+        if self.trajectory is None:
+            return vertical
+        measured = np.linspace(0, 2 * self.trajectory.depth[-1], 20_000)
+        return np.interp(vertical, np.maximum.accumulate(self.vertical_depth(measured)), measured)
+
+
+def continued(at: Floats, known: Floats, values: Floats) -> Floats:
+    """One kind of depth from another: interpolated, and metre for metre beyond the ends."""
+    return at + np.interp(at, known, values - known)
+
+
+def _logged_path(context: Context, elevation: float | None) -> WellPath | None:
+    """The path that the file's own TVD curve gives."""
+    if (curve := context.source("vertical_depth")) is None:
+        return None
+    known = np.isfinite(curve.usable)
+    measured, vertical = curve.depth[known], curve.usable[known]
+    if len(measured) < 2 or not 0 < (vertical[-1] - vertical[0]) / np.ptp(measured) < 1.01:
+        context.warn(f"{curve.name} doesn't grow with depth as a vertical depth does, so it is not used.")
+        return None
+    if _FROM_SEA.search(curve.description):
+        elevation = elevation or 0.0
+        vertical = vertical + elevation
+    context.note(f"There is no survey, so vertical depth is the file's {curve.name}.")
+    return WellPath(None, elevation, continued(context.depth, measured, vertical), (measured, vertical))
+
+
+def _header_elevation(context: Context) -> tuple[float, str] | None:
+    well, origin = context.well, context.well.header_item("LMF", "DMF")
+    for name in sorted(_DATUMS, key=lambda name: not origin or _DATUMS[name] != origin.value.strip().upper()):
+        if (item := well.header_item(name)) is None:
+            continue
+        unit = find_unit(item.unit or well.depth_unit)
+        try:
+            height = parse_quantity(item.value, unit.symbol) * si_factor(unit.symbol) if unit else 0.0
+        except ValueError:
+            continue
+        # Zero and -999.25 both stand for "not filled in".
+        if height and _ELEVATIONS[0] < height < _ELEVATIONS[1] and not item.value.strip().startswith("-999"):
+            context.estimate(
+                "elevation",
+                height,
+                f"{name} in the header" + ("" if item.unit else ", taken in the unit of depth"),
+            )
+            return height, _DATUMS[name]
+    return None
+
+
+def _trajectory(context: Context, table: Attachment) -> Trajectory | None:
+    columns = {
+        role: values
+        for role in ("md", "inclination", "azimuth", "north", "east", "tvd")
+        if (values := table.si(role)) is not None
+    }
+    rows = np.unique(columns["md"], return_index=True)[1]
+    if len(rows) < len(columns["md"]):
+        context.warn("The survey repeats a depth; its first reading there is used.")
+    depth, inclination, azimuth = (columns[role][rows] for role in ("md", "inclination", "azimuth"))
+    north, east, down = (
+        float(columns[role][0]) if role in columns else np.nan for role in ("north", "east", "tvd")
+    )
+    if 0 < down <= depth[0] + _NOTABLE_MISS and len(depth) > 1:
+        trajectory = Trajectory(
+            depth, inclination, azimuth, (np.nan_to_num(north), np.nan_to_num(east), down)
+        )
+    elif depth[0] > 0:
+        trajectory = Trajectory(np.append(0.0, depth), np.append(0.0, inclination), np.append(0.0, azimuth))
+    elif len(depth) > 1:
+        trajectory = Trajectory(depth, inclination, azimuth, (0.0, 0.0, float(depth[0])))
+    else:
+        return None
+    if (
+        "tvd" in columns
+        and (miss := np.nanmax(np.abs(trajectory.positions(depth)[:, 2] - columns["tvd"][rows]), initial=0))
+        > _NOTABLE_MISS
+    ):
+        context.warn(
+            f"The table's own TVD differs from minimum curvature by up to {depth_text(context.well, miss)}."
+        )
+    if context.depth[-1] > depth[-1] + _NOTABLE_MISS:
+        context.note(
+            f"Below the last station, at {depth_text(context.well, depth[-1])}, the well is taken to "
+            "run straight on."
+        )
+    return trajectory
+
+
+def run(context: Context, parameters: SurveyParameters) -> None:
+    stated = _header_elevation(context) if parameters.elevation is None else (parameters.elevation, "")
+    datum = parameters.datum or (stated and stated[1]) or "zero depth"
+    table, depth = context.attachment("survey"), context.depth
+    trajectory = _trajectory(context, table) if table else None
+    vertical = depth if trajectory is None else trajectory.positions(depth)[:, 2].copy()
+    elevation = stated[0] if stated else None
+    path = (None if trajectory else _logged_path(context, elevation)) or WellPath(
+        trajectory, elevation, vertical
+    )
+    context.publish(path)
+    axes = {"TVD": (path.vertical, f"below {datum}")}
+    if path.elevation is not None:
+        axes["TVDSS"] = path.vertical - path.elevation, "below sea level"
+    basis = "Assumed vertical" if path.assumed else "Vertical depth"
+    for name, (values, below) in axes.items():
+        if trajectory:
+            context.put(name, values, f"True vertical depth, {below}")
+        else:
+            context.show(Curve(name, "m", depth, values, description=f"{basis}, {below}"))
+        context.offer_tracks(Track(name, "depth", curves=(CurveStyle(name),)))
+    if trajectory is None:
+        context.leave_unused("Well path")
+    if path.assumed:
+        context.note("There is no survey, so the well is assumed vertical.")
+    if path.elevation is None:
+        context.note("TVDSS needs the elevation.")
+
+
+STEP = Step(
+    "survey",
+    "Deviation survey",
+    GROUP,
+    run,
+    SurveyParameters,
+    inputs=("vertical_depth",),
+    outputs=(
+        Output("TVD", "m", "True vertical depth"),
+        Output("TVDSS", "m", "True vertical depth below sea level"),
+    ),
+    equation="Minimum curvature: a circular arc between stations; TVDSS = TVD - elevation",
+    assumptions="The well is vertical at the surface, unless the survey's first row gives its own TVD.",
+    enabled=None,
+    reports=("Well path",),
+)

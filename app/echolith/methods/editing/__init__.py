@@ -1,0 +1,1 @@
+"""Choosing, splicing, shifting and conditioning the recorded logs."""

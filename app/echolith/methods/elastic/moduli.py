@@ -1,0 +1,127 @@
+"""Elastic moduli from compressional and shear slowness."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.elastic import regressed_density as regression
+from echolith.model.curve import Curve
+from echolith.model.display.layout import CurveStyle, Track
+from echolith.model.lithology import rock_name
+from echolith.physics.elastic import Moduli, greenberg_castagna
+from echolith.physics.seismic.reflectivity import gardner_density
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import AUTO, choice, switch
+from echolith.pipeline.step import Missing, Output, Step
+
+_ESTIMATED = "Estimated shear"
+# The mineral that each class is taken for. The relation was not made for the others, nor for gas.
+_MINERALS = {
+    "sandstone": ("sandstone", "shaly sandstone", "shale"),
+    "limestone": ("limestone", "marl"),
+    "dolomite": ("dolomite",),
+}
+_TRACKS = (
+    Track("Shear", curves=(CurveStyle("shear"), CurveStyle(_ESTIMATED), CurveStyle("VS_EST"))),
+    Track("Ratios", curves=tuple(map(CurveStyle, ("VPVS", "POISSON", "UNPHYSICAL")))),
+    Track("Moduli", width=1.3, curves=tuple(map(CurveStyle, ("YOUNG", "BULK_MOD", "SHEAR_MOD")))),
+)
+
+
+@dataclass(frozen=True)
+class ModuliParameters:
+    source: str = choice(
+        "Slowness from", ("logs", "picks"), "Picks stand for the logs anyway in a well with none."
+    )
+    density: str = choice(
+        "Density",
+        (AUTO, "measured", "gardner", "regression"),
+        "On auto: the log if there is one, else Gardner's.",
+    )
+    fit_by: str = choice("Fit for each", regression.FIT_GROUPS, "What gets a regression of its own.")
+    estimate_shear: bool = switch(
+        "Estimate shear", False, "By Greenberg and Castagna, where none was measured."
+    )
+
+
+def _estimated_shear(context: Context, vp: Floats) -> Floats:
+    codes, shale = context.need_derived("LITH", "lithology"), context.need_derived("VSH", "shale volume")
+    vs = np.full(len(vp), np.nan)
+    for mineral, classes in _MINERALS.items():
+        rows = np.isin(codes, [rock.code for rock in context.legend if rock_name(rock) in classes])
+        vs[rows] = greenberg_castagna(vp[rows], mineral, shale[rows])
+    return vs
+
+
+def _density(context: Context, parameters: ModuliParameters, vp: Floats) -> Floats:
+    if (kind := parameters.density) == AUTO:
+        kind = "measured" if context.source("density") else "gardner"
+        context.estimate(
+            "density", kind, "the density log" if kind == "measured" else "there is no density log"
+        )
+    if kind == "regression":
+        return regression.regressed_density(context, 1 / vp, parameters.fit_by)
+    context.leave_unused("fit_by")
+    return context.need_log("density") if kind == "measured" else gardner_density(vp)
+
+
+def run(context: Context, parameters: ModuliParameters) -> None:
+    slowness, shear = context.derived("DT_COR"), context.log("shear")
+    if parameters.source == "picks":
+        slowness, shear = context.chosen("DTC_WF"), context.chosen("DTS_WF")
+    elif not context.arrays:
+        context.leave_unused("source")
+    if (slowness := in_open_hole(context, slowness)) is None:
+        raise Missing("picks from waveforms" if parameters.source == "picks" else "a sonic log")
+    if shear is None and not parameters.estimate_shear:
+        context.leave_unused("density", "fit_by", "Moduli")
+        context.note("There is no shear log, so there are no moduli unless shear is estimated.")
+        return
+    vp, vs, note = 1 / slowness, slowness * np.nan if shear is None else 1 / shear, ""
+    if parameters.estimate_shear:
+        guess = np.where(np.isnan(vs), _estimated_shear(context, vp), np.nan)
+        vs, note = np.fmax(vs, guess), "; shear is estimated where VS_EST is 1"
+        context.put("VS_EST", np.where(np.isnan(vs), np.nan, np.isfinite(guess)))
+        context.show(Curve(_ESTIMATED, "us/m", context.depth, 1e6 / guess, description="Greenberg-Castagna"))
+        context.note(f"Shear is estimated at {np.isfinite(guess).sum()} samples. Lithology never uses it.")
+    # Below this ratio Poisson's would be negative, which in a rock means that a log is wrong.
+    unphysical = vp < np.sqrt(2) * vs
+    context.put("UNPHYSICAL", np.where(np.isnan(vp + vs), np.nan, unphysical))
+    if unphysical.any():
+        context.note(f"{unphysical.sum()} samples have Vp/Vs below √2, and are left missing.")
+    vs = np.where(unphysical, np.nan, vs)
+    moduli = Moduli.of(vp, vs, _density(context, parameters, vp))
+    values = (vs, vp / vs, moduli.poisson, moduli.young, moduli.shear, moduli.bulk, moduli.lame)
+    for output, curve in zip(_OUTPUTS, values, strict=True):
+        context.put(output.name, curve, output.description + note)
+    context.offer_tracks(*_TRACKS)
+
+
+_OUTPUTS = (
+    Output("VS", "m/s", "Shear velocity"),
+    Output("VPVS", "", "Vp/Vs"),
+    Output("POISSON", "", "Poisson's ratio"),
+    Output("YOUNG", "GPa", "Young's modulus"),
+    Output("SHEAR_MOD", "GPa", "Shear modulus"),
+    Output("BULK_MOD", "GPa", "Bulk modulus"),
+    Output("LAME", "GPa", "Lame's first parameter"),
+)
+STEP = Step(
+    "moduli",
+    "Elastic moduli",
+    "Moduli",
+    run,
+    ModuliParameters,
+    inputs=("DT_COR", "shear", "CASED", "VSH", *regression.INPUTS),
+    outputs=(
+        *_OUTPUTS,
+        Output("UNPHYSICAL", "", "Vp/Vs is below the square root of 2", discrete=True),
+        Output("VS_EST", "", "Shear is estimated, not measured", discrete=True),
+    ),
+    equation="mu = RHO*VS^2; K = RHO*VP^2 - 4*mu/3; nu = (VP^2 - 2*VS^2)/(2*(VP^2 - VS^2)); E = "
+    "2*mu*(1 + nu)",
+    assumptions="The rock is isotropic. These are dynamic moduli, which exceed static ones.",
+    reports=("Moduli",),
+)

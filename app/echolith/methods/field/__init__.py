@@ -1,0 +1,1 @@
+"""Zones, and work over several wells."""

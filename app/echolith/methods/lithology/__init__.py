@@ -1,0 +1,1 @@
+"""Shale volume, classes of rock and mineral fractions."""

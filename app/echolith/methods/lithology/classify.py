@@ -1,0 +1,178 @@
+"""Lithology: by physics, by velocity ranges, or by a trained model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.errors import InputError
+from echolith.methods.borehole.open_hole import in_open_hole, without_cased
+from echolith.methods.lithology.drawn import OUTPUTS, DrawnParameters
+from echolith.methods.lithology.learned import learning_logs, odds_of, open_model
+from echolith.methods.lithology.reasoning import LABELS, Reasoning
+from echolith.methods.lithology.rocks import EndMember, edited_table
+from echolith.methods.lithology.shale import GammaIndex
+from echolith.methods.lithology.velocity_ranges import VelocityRange, leba_ranges, range_of, ranges_around
+from echolith.model.lithology import built_in_lithologies, code_of, with_names
+from echolith.model.sampling import typical_step
+from echolith.model.units import convertible
+from echolith.physics.conditioning import running_mean
+from echolith.physics.lithology.classifier import UNKNOWN, classify
+from echolith.physics.lithology.evidence import Logs
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import AUTO, choice, quantity, text
+from echolith.pipeline.rows import rows
+from echolith.pipeline.step import Missing, Step
+
+AS_MODEL, RANGES, PHYSICAL = "learned", "velocity ranges", "physical"
+_PHYSICAL_ONLY = ("neutron_scale", "tolerance", "end_members")
+
+
+@dataclass(frozen=True)
+class LithologyParameters:
+    method: str = choice("Method", (AUTO, PHYSICAL, RANGES, AS_MODEL), "On auto: the model if there is one.")
+    model: str = text("Model", "", "A file from Process > Train lithology.", files="Lithology models (*.npz)")
+    area: str = choice(
+        "Calibrated on", ("Łeba", "painted intervals"), "Where the ranges come from, unless typed."
+    )
+    ranges: tuple[VelocityRange, ...] = rows(
+        "Ranges", VelocityRange, "Each class's velocities in this area.", ("rock",)
+    )
+    end_members: tuple[EndMember, ...] = rows(
+        "End members", EndMember, "Your own matrix values. They can also be dragged on the crossplot."
+    )
+    window: float = quantity(
+        "Bed window", 1.5, "m", (0, 20), "Evidence is pooled over this length, so thinner beds may be lost."
+    )
+    neutron_scale: str = choice(
+        "Neutron scale",
+        ("limestone", "sandstone", "dolomite"),
+        "The matrix in which the neutron log reads true porosity.",
+    )
+    least_confidence: float = quantity(
+        "Unknown below", 0.3, "", (0, 1), "A class less probable than this is shown as unknown."
+    )
+    tolerance: float = quantity(
+        "Misfit limit",
+        6,
+        "",
+        (1, 20),
+        "The rock is unknown if no class fits the logs within this many standard deviations.",
+        advanced=True,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class ByVelocity:
+    velocity: Floats
+    ranges: tuple[VelocityRange, ...]
+
+
+def _calibrated_gamma(context: Context) -> Floats | None:
+    curve = context.source("gamma")
+    return context.log("gamma") if curve is not None and convertible(curve.unit, "gAPI") else None
+
+
+def run(context: Context, parameters: LithologyParameters) -> None:
+    method = (AS_MODEL if parameters.model else PHYSICAL) if parameters.method == AUTO else parameters.method
+    if method != RANGES:
+        context.leave_unused("area", "ranges")
+    {PHYSICAL: _by_physics, RANGES: _by_velocity, AS_MODEL: _by_model}[method](context, parameters)
+
+
+def _by_velocity(context: Context, parameters: LithologyParameters) -> None:
+    context.leave_unused("model", "least_confidence", *_PHYSICAL_ONLY)
+    if (slowness := in_open_hole(context, context.derived("DT_COR"))) is None:
+        raise Missing("a sonic log")
+    ranges = parameters.ranges or leba_ranges()
+    if not parameters.ranges and parameters.area != "Łeba":
+        beds = [
+            (slowness[row.holds(context.depth)], row.rock)
+            for row in context.parameters(DrawnParameters).painted
+        ]
+        if not (
+            means := [(1 / float(np.nanmean(own)), rock) for own, rock in beds if np.isfinite(own).any()]
+        ):
+            raise Missing("painted intervals beside the sonic log", ask=("lithology.area",))
+        ranges = ranges_around(means)
+    if not parameters.ranges:
+        context.estimate("ranges", ranges, f"half-way between the velocities of {parameters.area}")
+    velocity = 1 / running_mean(slowness, round(parameters.window / typical_step(context.depth)))
+    found, confidence = range_of(velocity, ranges)
+    legend = with_names(built_in_lithologies(), (own.rock for own in ranges))
+    codes = np.array([*(code_of(legend, own.rock) for own in ranges), UNKNOWN], dtype=np.float64)
+    context.put("LITH", codes[np.nan_to_num(found).astype(np.intp)] + 0 * found)
+    context.put("LITH_CONF", confidence)
+    context.put_legend(legend)
+    context.publish(ByVelocity(velocity, ranges))
+    context.note("Velocity ranges hold only in the area that they were calibrated for.")
+
+
+def _by_model(context: Context, parameters: LithologyParameters) -> None:
+    context.leave_unused("window", "least_confidence", *_PHYSICAL_ONLY)
+    if not parameters.model:
+        raise Missing("a trained model", ask=("lithology.model",))
+    try:
+        model = open_model(parameters.model)
+    except InputError as error:
+        raise Missing(f"a model that can be read: {error}", ask=("lithology.model",)) from None
+    logs = learning_logs(lambda source: (context.derived if source.isupper() else context.log)(source))
+    odds = odds_of(model, context.depth, logs)
+    confidence, codes = odds.probabilities.max(axis=0), np.array([rock.code for rock in model.classes])
+    if np.isnan(confidence).all():
+        raise Missing("a sonic, density, neutron, gamma or resistivity log")
+    context.put("LITH", codes[odds.probabilities.argmax(axis=0)] + 0 * confidence)
+    context.put("LITH_CONF", confidence)
+    context.put_legend(model.classes)
+    context.publish(odds)
+    context.note(model.summary)
+    if lacking := [name for name in model.logs if name not in logs]:
+        context.note(f"It does without {', '.join(lacking)}.")
+
+
+def _by_physics(context: Context, parameters: LithologyParameters) -> None:
+    table = edited_table(parameters.end_members)
+    slowness, neutron = context.derived("DT_COR"), context.log("neutron")
+    if neutron is not None:
+        neutron = table.named(parameters.neutron_scale).clean_reading("neutron", neutron)
+    found = {
+        "slowness": context.log("sonic") if slowness is None else slowness,
+        "density": context.log("density"),
+        "neutron": neutron,
+        "gamma": _calibrated_gamma(context),
+        "gamma_index": index.values if (index := context.product(GammaIndex)) else context.derived("VSH"),
+    }
+    if all(log is None for log in found.values()):
+        raise Missing("a sonic, density, neutron or gamma log")
+    found["resistivity"] = context.log("resistivity")
+    found["photoelectric"] = context.log("photoelectric")
+    found["shear_slowness"] = context.log("shear")
+    present = {name: log for name, log in found.items() if log is not None}
+    if (cased := context.derived("CASED")) is not None:
+        present = {name: without_cased(log, cased) for name, log in present.items()}
+    logs = Logs(context.depth, bad_hole=context.derived("BADHOLE"), **present)
+
+    classes = classify(logs, table, parameters.window, parameters.tolerance, parameters.least_confidence)
+    context.put("LITH", classes.code)
+    context.put("LITH_CONF", classes.confidence)
+    context.publish(Reasoning(logs, table, classes))
+    context.note(f"Uses {', '.join(LABELS.get(name, name) for name in present)}.")
+    if logs.density is None and logs.neutron is None:
+        context.note("Without density or neutron, clean sandstone and carbonate are hard to tell apart.")
+
+
+STEP = Step(
+    "lithology",
+    "Lithology",
+    "Lithology",
+    run,
+    LithologyParameters,
+    inputs=(
+        *("sonic", "shear", "density", "neutron", "gamma", "resistivity", "photoelectric", "caliper"),
+        *("DT_COR", "BIT", "VSH", "BADHOLE", "CASED"),
+    ),
+    outputs=OUTPUTS,
+    equation="log = matrix + porosity*(fluid - matrix) + Vclay*(clay - matrix); the likeliest class wins",
+    assumptions="Sedimentary rock with one main mineral, and porosity that falls with measured depth.",
+    reports=("Why this class",),
+)

@@ -1,0 +1,182 @@
+"""Shale volume, from any of four indicators."""
+
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.model.curve import Curve
+from echolith.model.display.layout import CurveStyle, Track
+from echolith.physics.lithology import shale
+from echolith.physics.porosity.single_log import density_porosity
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import AUTO, choice, quantity
+from echolith.pipeline.step import Missing, Output, Step
+
+LEAST = "least"
+_FORMS: dict[str, Callable[[Floats], Floats]] = {
+    "linear": lambda index: index,
+    "larionov-tertiary": shale.larionov_tertiary,
+    "larionov-older": shale.larionov_older,
+    "clavier": shale.clavier,
+    "stieber": shale.stieber,
+}
+# The neutron log is on the limestone scale, so density porosity is too.
+_LIMESTONE, _WATER = 2710.0, 1000.0
+
+
+@dataclass(frozen=True)
+class ShaleParameters:
+    method: str = choice(
+        "From",
+        (AUTO, "gamma", "sp", "resistivity", "neutron-density", LEAST),
+        "On auto: gamma, else SP, else neutron and density. Least: of all there are.",
+    )
+    gamma_form: str = choice("Form", tuple(_FORMS), "How the gamma index becomes shale volume.")
+    gamma_clean: float | None = quantity(
+        "Clean line", None, "", (0, 1e7), "Gamma reading of clean rock, in the log's unit.", on_log="gamma"
+    )
+    gamma_shale: float | None = quantity(
+        "Shale line", None, "", (0, 1e7), "Gamma reading of pure shale, in the log's unit.", on_log="gamma"
+    )
+    sp_static: float | None = quantity(
+        "Static SP",
+        None,
+        "",
+        (-1e4, 1e4),
+        "Deflection of thick clean rock, in the log's unit. Positive for a reversed SP.",
+    )
+    sp_window: float = quantity(
+        "Baseline over", 100, "m", (10, 10_000), "Each such length must hold some shale."
+    )
+    resistivity: float | None = quantity("Shale resistivity", None, "ohm.m", (0.05, 1000), "Of pure shale.")
+    separation: float | None = quantity(
+        "Shale separation", None, "v/v", (0.02, 0.7), "Neutron less density porosity in pure shale."
+    )
+    clean_separation: float | None = quantity(
+        "Clean separation", None, "v/v", (-0.3, 0.3), "The same in clean rock."
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class GammaIndex:
+    values: Floats
+
+
+def _open_log(context: Context, role: str) -> Floats:
+    log = in_open_hole(context, context.need_log(role))
+    if log is None or np.isnan(log).all():
+        raise Missing(f"{role} readings in open hole")
+    return log
+
+
+def _level(context: Context, name: str, given: float | None, log: Floats, percent: int, what: str) -> float:
+    if given is None:
+        context.estimate(
+            name, given := float(np.nanpercentile(log, percent)), f"{percent}th percentile of {what}"
+        )
+    return given
+
+
+def _gamma(context: Context, parameters: ShaleParameters) -> Floats:
+    gamma = _open_log(context, "gamma")
+    clean = _level(context, "gamma_clean", parameters.gamma_clean, gamma, 5, "the gamma log")
+    pure = _level(context, "gamma_shale", parameters.gamma_shale, gamma, 95, "the gamma log")
+    if pure <= clean:
+        raise Missing("a shale line above the clean line")
+    context.publish(GammaIndex(index := shale.linear_index(gamma, clean, pure)))
+    return _FORMS[parameters.gamma_form](index)
+
+
+def _sp(context: Context, parameters: ShaleParameters) -> Floats:
+    potential, way = _open_log(context, "sp"), -1 if (parameters.sp_static or 0) > 0 else 1
+    baseline = way * shale.drifting_baseline(context.depth, way * potential, parameters.sp_window)
+    static = _level(context, "sp_static", parameters.sp_static, potential - baseline, 5, "the deflection")
+    if abs(static) < 1e-6:
+        raise Missing("an SP log that deflects")
+    if source := context.source("sp"):
+        context.show(Curve("SP baseline", source.unit, context.depth, baseline, "sp"))
+        context.offer_tracks(
+            Track("SP", curves=(CurveStyle("sp"), CurveStyle("SP baseline", line="dashed", colour="#555555")))
+        )
+    return shale.linear_index(potential - baseline, static, 0.0)
+
+
+def _resistivity(context: Context, parameters: ShaleParameters) -> Floats:
+    resistivity, pure = _open_log(context, "resistivity"), parameters.resistivity
+    if pure is None and (gamma := in_open_hole(context, context.log("gamma"))) is not None:
+        both = np.isfinite(gamma + resistivity)
+        if both.any():
+            pure = float(np.median(resistivity[both][gamma[both] >= np.percentile(gamma[both], 90)]))
+            context.estimate("resistivity", pure, "median where gamma is highest")
+    return shale.from_resistivity(
+        resistivity, _level(context, "resistivity", pure, resistivity, 5, "the log")
+    )
+
+
+def _neutron_density(context: Context, parameters: ShaleParameters) -> Floats:
+    apart = _open_log(context, "neutron") - density_porosity(
+        _open_log(context, "density"), _LIMESTONE, _WATER
+    )
+    if np.isnan(apart).all():
+        raise Missing("neutron and density logs over the same depths")
+    clean = _level(context, "clean_separation", parameters.clean_separation, apart, 5, "the separation")
+    pure = _level(context, "separation", parameters.separation, apart, 95, "the separation")
+    if pure <= clean:
+        raise Missing("a shale separation above the clean one")
+    return shale.linear_index(apart, clean, pure)
+
+
+_INDICATORS = {
+    "gamma": (_gamma, ("gamma_form", "gamma_clean", "gamma_shale")),
+    "sp": (_sp, ("sp_static", "sp_window")),
+    "neutron-density": (_neutron_density, ("separation", "clean_separation")),
+    "resistivity": (_resistivity, ("resistivity",)),
+}
+
+
+def _first_available(context: Context) -> str:
+    for method, roles in (
+        ("gamma", ("gamma",)),
+        ("sp", ("sp",)),
+        ("neutron-density", ("neutron", "density")),
+    ):
+        if all(map(context.source, roles)):
+            context.estimate("method", method, "the best indicator that this well has")
+            return method
+    raise Missing("a gamma ray log, an SP log, or neutron and density")
+
+
+def run(context: Context, parameters: ShaleParameters) -> None:
+    method = _first_available(context) if parameters.method == AUTO else parameters.method
+    volumes = {}
+    for name in _INDICATORS if method == LEAST else (method,):
+        with suppress(Missing) if method == LEAST else nullcontext():
+            volumes[name] = _INDICATORS[name][0](context, parameters)
+    if not volumes:
+        raise Missing("a gamma, SP or resistivity log, or neutron and density")
+    used = {"method", *(parameter for name in volumes for parameter in _INDICATORS[name][1])}
+    context.leave_unused(*({field.name for field in fields(parameters)} - used))
+    if method == LEAST:
+        context.note(f"The least of {', '.join(volumes)}.")
+    context.put("VSH", np.fmin.reduce(list(volumes.values())) if method == LEAST else volumes[method])
+
+
+STEP = Step(
+    "shale",
+    "Shale volume",
+    "Shale and porosity",
+    run,
+    ShaleParameters,
+    inputs=("gamma", "sp", "resistivity", "neutron", "density", "CASED"),
+    outputs=(Output("VSH", "v/v", "Shale volume"),),
+    equation="Gamma: Vsh = form((GR - GRclean)/(GRshale - GRclean)); SP: 1 - PSP/SSP; resistivity: "
+    "sqrt(Rsh/Rt); "
+    "neutron-density: its separation between the clean and the shale's; limited to 0-1",
+    assumptions="The well has both clean rock and shale. Gamma: clay is the only radioactive mineral. "
+    "SP: thick, "
+    "permeable beds. Resistivity: not water-bearing. Neutron-density: no gas.",
+)

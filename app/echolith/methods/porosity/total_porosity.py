@@ -1,0 +1,80 @@
+"""Density and neutron porosity less shale, and the porosity that the sonic doesn't see."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.porosity.sonic_and_density import PorousRock, level_in_shale
+from echolith.physics.porosity.single_log import density_porosity, without_shale
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import quantity
+from echolith.pipeline.step import Missing, Output, Step
+
+_SIDEWALL, _USUAL_DENSITY = 0.27, 2450.0
+
+
+@dataclass(frozen=True)
+class TotalPorosityParameters:
+    shale_density: float | None = quantity(
+        "Shale density", None, "g/cm3", (1.5, 3), "Of pure shale.", advanced=True
+    )
+    shale_neutron: float | None = quantity(
+        "Shale neutron",
+        None,
+        "v/v",
+        (0, 0.8),
+        "The neutron porosity of pure shale.",
+        presets={"sidewall": _SIDEWALL},
+        advanced=True,
+    )
+
+
+def _in_shale(
+    context: Context, name: str, given: float | None, log: Floats, volume: Floats, usual: float
+) -> float:
+    if given is None:
+        found = level_in_shale(log, volume)
+        context.estimate(
+            name,
+            given := found or usual,
+            "median in pure shale" if found else "typical; the log shows no pure shale",
+        )
+    return given
+
+
+def run(context: Context, parameters: TotalPorosityParameters) -> None:
+    density, neutron = (in_open_hole(context, context.log(role)) for role in ("density", "neutron"))
+    rock, volume = context.product(PorousRock), context.derived("VSH")
+    if density is None and neutron is None:
+        raise Missing("a density or a neutron log")
+    if volume is not None and density is not None and rock:
+        shale = _in_shale(context, "shale_density", parameters.shale_density, density, volume, _USUAL_DENSITY)
+        clean = without_shale(density, volume, rock.grains, shale)
+        context.put("PHID_SH", np.clip(density_porosity(clean, rock.grains, rock.fluid_density), 0, 1))
+    if volume is not None and neutron is not None:
+        shale = _in_shale(context, "shale_neutron", parameters.shale_neutron, neutron, volume, _SIDEWALL)
+        context.put("PHIN_SH", np.clip(without_shale(neutron, volume, 0.0, shale), 0, 1))
+    total, sonic = context.derived("PHID"), context.derived("PHIS")
+    if total is not None and sonic is not None:
+        context.put("PHI_SEC", total - sonic)
+
+
+STEP = Step(
+    "total_porosity",
+    "Shaly density, neutron",
+    "Shale and porosity",
+    run,
+    TotalPorosityParameters,
+    inputs=("density", "neutron", "VSH", "CASED", "PHID", "PHIS"),
+    outputs=(
+        Output("PHID_SH", "v/v", "Density porosity less shale"),
+        Output("PHIN_SH", "v/v", "Neutron porosity less shale"),
+        Output("PHI_SEC", "v/v", "Secondary porosity: density less sonic"),
+    ),
+    equation="PHID_SH = PHID - Vsh*(RHOma - RHOsh)/(RHOma - RHOf); PHIN_SH = PHIN - Vsh*PHINsh; PHI_SEC = "
+    "PHID - PHIS",
+    assumptions="Sound goes round vugs and fractures, which the density log sees. PHI_SEC means little in "
+    "shale or gas.",
+)

@@ -1,0 +1,1 @@
+"""Reflections, time and the synthetic."""

@@ -1,0 +1,230 @@
+"""Two-way time from the sonic log, calibrated to the checkshots."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from echolith.arrays import Floats, runs_of
+from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.borehole.survey import WellPath
+from echolith.methods.editing.runs import depth_list, depth_text
+from echolith.methods.seismic.checkshots import GROUP, CheckshotParameters, VelocitySurvey
+from echolith.methods.seismic.shots import Shots
+from echolith.model.display.figure import Changes
+from echolith.model.display.layout import BACKDROP, CurveStyle, Track
+from echolith.model.display.marks import Mark
+from echolith.physics.seismic.drift import block_shift, fitted_drift, integrated_time, minimum_shift, spaced
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import choice, quantity
+from echolith.pipeline.rows import rows, with_row
+from echolith.pipeline.step import Missing, Output, Step
+
+_MINIMUM = "Δt minimum"
+_ASSUMED_VELOCITY, _SUSPECT_CHANGE, _NOTABLE_GAP, _NO_DRIFT = 2000.0, 0.25, 2.0, 1e-5
+_CALIBRATED = Track("Calibrated sonic", curves=(CurveStyle("DT_COR", colour=BACKDROP), CurveStyle("DT_CAL")))
+
+
+@dataclass(frozen=True)
+class Knee:
+    depth: float = quantity("Depth", 0, "m", (-1000, 15000), "Measured depth.")
+    drift: float | None = quantity(
+        "Drift", None, "ms", (-1000, 1000), "One-way. On auto: fitted to the shots."
+    )
+
+
+@dataclass(frozen=True)
+class TimeDepthParameters:
+    replacement_velocity: float | None = quantity(
+        "Above the log",
+        None,
+        "m/s",
+        (300, 7000),
+        "The replacement velocity, where no checkshot gives the time.",
+    )
+    method: str = choice(
+        "Drift removal", ("block shift", "dt minimum"), "Δt minimum serves only where the sonic is too slow."
+    )
+    minimum: float | None = quantity(
+        _MINIMUM,
+        None,
+        "us/m",
+        (100, 700),
+        "Faster rock is left alone. On auto: each interval's 10th percentile.",
+    )
+    knees: tuple[Knee, ...] = rows("Knees", Knee, "Drag them on the drift plot.", ("depth",))
+    spacing: float = quantity("Knee spacing", 75, "m", (10, 2000), "The least between knees that are found.")
+
+
+@dataclass(frozen=True, eq=False)
+class Drift:
+    """Checkshot less sonic time, one-way, at measured depths. `residuals` are what calibration leaves."""
+
+    depth: Floats
+    drift: Floats
+    knees: tuple[Knee, ...]
+    at_knees: Floats
+    residuals: Floats
+
+    def with_knee(self, index: int, depth: float | None = None, drift: float | None = None) -> Changes:
+        new = None if depth is None else Knee(round(depth, 2), drift)
+        return {"time_depth.knees": with_row(self.knees, index, new)}
+
+
+def _bridged(context: Context, slowness: Floats) -> tuple[slice, Floats]:
+    """The rows from the log's first value to its last, and their slowness with the gaps bridged."""
+    starts, ends = runs_of(known := np.isfinite(slowness))
+    depth, logged = context.depth, slice(starts[0], ends[-1])
+    if len(starts) == 1:
+        return logged, slowness[logged]
+    if (missing := float((depth[starts[1:]] - depth[ends[:-1]]).sum())) > _NOTABLE_GAP:
+        context.note(f"Time is carried across {depth_text(context.well, missing)} of gaps in the sonic.")
+    return logged, np.interp(depth[logged], depth[known], slowness[known])
+
+
+def _survey_time(shots: Shots, vertical: Floats) -> Floats:
+    """Straight between the shots; missing above the datum and below the last."""
+    known = np.append(0.0, shots.below), np.maximum.accumulate(np.append(0.0, shots.time))
+    return np.asarray(np.interp(vertical - shots.datum, *known, np.nan, np.nan))
+
+
+def _calibrated(
+    context: Context,
+    parameters: TimeDepthParameters,
+    depth: Floats,
+    vertical: Floats,
+    slowness: Floats,
+    drift: Drift,
+) -> Floats:
+    thickness, result = np.gradient(vertical), slowness.copy()
+    edges = np.searchsorted(depth, [knee.depth for knee in drift.knees])
+    edges[edges == len(depth) - 1] = len(depth)
+    shifted, suspect = [], []
+    for start, end, change in zip(edges, edges[1:], np.diff(drift.at_knees), strict=False):
+        if thickness[start:end].sum() <= 0:
+            continue
+        part, corrected = (thickness[start:end], slowness[start:end], float(change)), None
+        if parameters.method != "block shift" and change < -_NO_DRIFT:
+            corrected = minimum_shift(*part, parameters.minimum or float(np.percentile(part[1], 10)))
+            shifted += [depth[start]] if corrected is None else []
+        result[start:end] = block_shift(*part) if corrected is None else corrected
+        suspect += [depth[start]] if abs(change) > _SUSPECT_CHANGE * float(part[0] @ part[1]) else []
+    for tops, fault in (
+        (shifted, f"Too little lies above {_MINIMUM}, so a block shift is used"),
+        (suspect, f"Check the sonic and the shots: calibration changes it by over {_SUSPECT_CHANGE:.0%}"),
+    ):
+        if tops:
+            context.warn(f"{fault} below the knees at {depth_list(context.well, tops)}.")
+    if (result <= 0).any():
+        raise Missing("knees that leave the slowness positive", ask=("time_depth.knees",))
+    return result
+
+
+def _tie(
+    context: Context,
+    parameters: TimeDepthParameters,
+    shots: Shots,
+    depth: Floats,
+    vertical: Floats,
+    slowness: Floats,
+) -> tuple[Floats, Floats]:
+    """The calibrated slowness and its one-way time, for a log with shots beside it."""
+    inside = (shots.measured >= depth[0]) & (shots.measured <= depth[-1])
+    levels, seen = shots.measured[inside], shots.time[inside]
+    apart = seen - np.interp(levels, depth, integrated_time(vertical, slowness))
+    if parameters.knees:
+        context.leave_unused("spacing")
+        by_depth = {float(np.clip(knee.depth, depth[0], depth[-1])): knee.drift for knee in parameters.knees}
+        knees = tuple(Knee(*knee) for knee in sorted(by_depth.items()))
+    else:
+        knees = tuple(Knee(float(level)) for level in spaced(levels, parameters.spacing))
+        context.estimate("knees", knees, "at the checkshots")
+    at_knees = fitted_drift(levels, apart - apart[0], np.array([knee.depth for knee in knees]))
+    at_knees = np.array(
+        [a if knee.drift is None else knee.drift for knee, a in zip(knees, at_knees, strict=True)]
+    )
+    drift = Drift(levels, apart - apart[0], knees, at_knees, np.empty(0))
+    calibrated = _calibrated(context, parameters, depth, vertical, slowness, drift)
+    time = integrated_time(vertical, calibrated) + apart[0] + at_knees[0]
+    context.publish(drift := replace(drift, residuals=seen - np.interp(levels, depth, time)))
+    for index, knee in enumerate(knees):
+        change = partial(drift.with_knee, index)
+        context.mark(Mark("line", knee.depth, None, "", ("DT_CAL",), moved=change, removed=change))
+    context.note(
+        f"Drift {drift.drift[-1] * 1e3:+.1f} ms one-way over {len(levels)} shots; "
+        f"{np.sqrt(np.mean(drift.residuals**2)) * 1e3:.2f} ms RMS is left."
+    )
+    return calibrated, time
+
+
+def _time_at_top(context: Context, velocity: float | None, shots: Shots | None, top: float) -> float:
+    """The one-way time to a log that has no shot beside it."""
+    level, time = context.parameters(CheckshotParameters).datum or 0.0, 0.0
+    if shots:
+        context.warn("No checkshot lies within the sonic log, so it is not calibrated.")
+        level = min(top, shots.below[-1] + shots.datum)
+        time = float(np.interp(level - shots.datum, np.append(0.0, shots.below), np.append(0.0, shots.time)))
+    if velocity is None:
+        context.estimate("replacement_velocity", _ASSUMED_VELOCITY, "assumed")
+    return time + (top - level) / (velocity or _ASSUMED_VELOCITY)
+
+
+def run(context: Context, parameters: TimeDepthParameters) -> None:
+    survey, sonic = context.product(VelocitySurvey), in_open_hole(context, context.derived("DT_COR"))
+    shots = survey.shots if survey else None
+    path = shots.path if shots else context.product(WellPath)
+    has_sonic = sonic is not None and np.count_nonzero(np.isfinite(sonic)) > 1
+    if path is None or not (shots or has_sonic):
+        raise Missing("a sonic log or a velocity survey")
+    time = _survey_time(shots, path.vertical) if shots else np.full(len(context.depth), np.nan)
+    unused, basis = ["method", "minimum", "knees", "spacing", "Drift"], "from shots"
+    context.offer_tracks(Track("TWT", "depth", curves=(CurveStyle("TWT"),)))
+    if sonic is None or not has_sonic:
+        unused.append("replacement_velocity")
+    else:
+        logged, slowness = _bridged(context, sonic)
+        depth, vertical = context.depth[logged], path.vertical[logged]
+        if shots and ((shots.measured >= depth[0]) & (shots.measured <= depth[-1])).any():
+            calibrated, own = sonic.copy(), _tie(context, parameters, shots, depth, vertical, slowness)
+            calibrated[logged], time[logged] = np.where(np.isnan(sonic[logged]), np.nan, own[0]), own[1]
+            context.put("DT_CAL", calibrated)
+            context.offer_tracks(_CALIBRATED)
+            unused = ["replacement_velocity", *(["minimum"] if parameters.method == "block shift" else [])]
+            basis = "calibrated"
+        else:
+            top = _time_at_top(context, parameters.replacement_velocity, shots, float(vertical[0]))
+            time[logged], basis = top + integrated_time(vertical, slowness), "sonic only"
+        _continue_time(time, logged, path.vertical, shots, parameters.replacement_velocity)
+    context.leave_unused(*unused)
+    context.put("TWT", 2 * time, f"Two-way time, {basis}")
+
+
+def _continue_time(
+    time: Floats, logged: slice, vertical: Floats, shots: Shots | None, velocity: float | None
+) -> None:
+    """Above and below the log, time follows the shots without a step; with none, the replacement velocity."""
+    above, below, top = slice(logged.start), slice(logged.stop, None), logged.start
+    at_top, at_base = _survey_time(shots, vertical[[top, logged.stop - 1]]) if shots else (np.nan, np.nan)
+    if at_top > 0:
+        time[above] *= time[top] / at_top
+    else:
+        replaced = time[top] - (vertical[top] - vertical[above]) / (velocity or _ASSUMED_VELOCITY)
+        time[above] = np.where(np.isnan(time[above]), replaced, time[above])
+    time[below] += time[logged.stop - 1] - at_base
+
+
+STEP = Step(
+    "time_depth",
+    "Time and drift",
+    GROUP,
+    run,
+    TimeDepthParameters,
+    inputs=("DT_COR", "CASED"),
+    outputs=(
+        Output("TWT", "ms", "Two-way time"),
+        Output("DT_CAL", "us/m", "Slowness calibrated to checkshots"),
+    ),
+    equation="TWT = 2*integral of slowness over TVD; drift = checkshot - sonic time, removed between knees",
+    assumptions="Rays are vertical. Across a gap in the log, slowness is interpolated for the time alone.",
+    reports=("Drift", "Time and depth"),
+)

@@ -1,0 +1,1 @@
+"""From transit times to a corrected slowness."""

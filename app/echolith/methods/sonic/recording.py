@@ -1,0 +1,138 @@
+"""What the sonic steps hand to one another."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Floats
+from echolith.methods.borehole.mud import Mud
+from echolith.methods.editing.splice import Composite
+from echolith.physics.along_hole import Sampling
+from echolith.physics.sonic.head_wave import published_interval_slowness
+from echolith.physics.sonic.self_calibration import CavernFit, Determination
+from echolith.physics.sonic.sonde import Sonde
+from echolith.physics.sonic.transmitter import SideEvidence
+from echolith.pipeline.context import Context
+from echolith.pipeline.step import Missing, Output
+
+AS_PUBLISHED = "as published"
+SLOWNESS_OUTPUTS = (
+    Output("DT_COR", "us/m", "Corrected slowness"),
+    Output("VP", "m/s", "Compressional velocity"),
+)
+DT_T1 = Output("DT_T1", "us/m", "Slowness from T1")
+DT_T2 = Output("DT_T2", "us/m", "Slowness from T2")
+
+
+@dataclass(frozen=True)
+class Decentralisation:
+    """The eccentricity as T1 and as T2 see it."""
+
+    near: float
+    far: float
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """`excess` is δT, the median of `measured` at `depth`. A typed one has no `error` of its eccentricity."""
+
+    name: str
+    excess: float
+    eccentricity: float
+    error: float | None
+    depth: Floats
+    measured: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    bore: float
+    bore_source: str
+    diameter: float
+    channels: tuple[Channel, ...]
+
+
+@dataclass(frozen=True)
+class CavernCorrection:
+    """The correction as the step applied it, so that a repaired ΔT can be given the same."""
+
+    sonde: Sonde
+    mud: float
+    eccentricity: float
+    as_published: bool
+
+    def apply(self, interval: Floats) -> Floats:
+        sonde, mud = self.sonde, self.mud
+        if self.as_published:
+            return published_interval_slowness(interval, sonde.wall_step / sonde.base, mud)
+        corrected = sonde.without_caverns(interval, mud)
+        if sonde.diameter is None:
+            return corrected
+        # The first result gives the critical angle, and so the places where the rays left the wall.
+        return sonde.without_caverns(interval, mud, sonde.refraction_shift(corrected, mud, self.eccentricity))
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """The sonic log as the tool made it. `sonde` is None if the tool is compensated or its size unknown.
+
+    `interval` is ΔT per metre of hole. The times are less the delay, at the tool's recorded depth.
+    `mud_correction` is to be added to the mud velocity.
+    """
+
+    kind: str
+    sampling: Sampling
+    sonde: Sonde | None = None
+    interval: Floats | None = None
+    near_time: Floats | None = None
+    far_time: Floats | None = None
+    mud_correction: float = 0.0
+    off_centre: Decentralisation = Decentralisation(0.0, 0.0)
+    calibration: Calibration | None = None
+    base: Determination | None = None
+    side_evidence: SideEvidence | None = None
+    fit: CavernFit | None = None
+
+
+def put_slowness(context: Context, slowness: Floats) -> None:
+    context.put("DT_COR", slowness)
+    context.put("VP", 1 / slowness)
+
+
+def put_corrected(context: Context, corrected: Floats, recorded: Floats) -> None:
+    """Like `put_slowness`, but a compensated run in a composite log keeps its recorded values."""
+    composite = context.product(Composite)
+    if composite and context.well.by_role("near_time"):
+        for top, base in composite.compensated:
+            corrected = np.where((context.depth >= top) & (context.depth <= base), recorded, corrected)
+    put_slowness(context, corrected)
+
+
+def need_recording(context: Context) -> Recording:
+    if (recording := context.product(Recording)) is None:
+        raise Missing("a sonic log")
+    return recording
+
+
+def need_sonde(context: Context, *kinds: str) -> tuple[Recording, Sonde]:
+    """The recording and its tool, for a correction that suits only these kinds of tool."""
+    recording = need_recording(context)
+    if recording.kind not in kinds:
+        raise Missing(f"a {' or '.join(kinds)} tool; this one is {recording.kind}")
+    if recording.sonde is None:
+        raise Missing("the tool's spacings")
+    return recording, recording.sonde
+
+
+def mud_slowness(context: Context, recording: Recording | None = None) -> float:
+    """With the correction from the published recording, or from one that is still being made."""
+    if (mud := context.product(Mud)) is None:
+        raise Missing("the mud velocity", ask=("borehole.mud_velocity",))
+    recording = recording or context.product(Recording)
+    return 1 / (1 / mud.slowness + (recording.mud_correction if recording else 0.0))
+
+
+def eccentricity(context: Context, far: bool = False) -> float:
+    """Zero while the decentralisation step is switched off."""
+    found = context.product(Decentralisation)
+    return (found.far if far else found.near) if found else 0.0

@@ -1,0 +1,36 @@
+"""Moves ΔT to the rock that it sampled."""
+
+import numpy as np
+
+from echolith.methods.borehole.tool_parameters import THREE_ELEMENT
+from echolith.methods.sonic.recording import (
+    SLOWNESS_OUTPUTS,
+    eccentricity,
+    mud_slowness,
+    need_sonde,
+    put_corrected,
+)
+from echolith.pipeline.context import Context
+from echolith.pipeline.step import Missing, NoParameters, Step
+
+
+def run(context: Context, _: NoParameters) -> None:
+    sonde = need_sonde(context, THREE_ELEMENT)[1]
+    if sonde.diameter is None or sonde.hole is None:
+        raise Missing("the diameters of the tool and the hole")
+    slowness = context.need_derived("DT_COR", "a slowness log")
+    shift = sonde.refraction_shift(slowness, mud_slowness(context), eccentricity(context))
+    put_corrected(context, sonde.sampling.read_near(slowness, -shift), slowness)
+    context.note(f"Moves ΔT towards the transmitter, by {np.abs(shift).mean() * 100:.0f} cm on average.")
+
+
+STEP = Step(
+    "refraction",
+    "Refraction offset",
+    "Corrections",
+    run,
+    inputs=("DT_COR",),
+    outputs=SLOWNESS_OUTPUTS,
+    equation="Depth shift = standoff*tan(i), sin(i) = s/s0",
+    assumptions="The ray leaves the wall at the critical angle, before it reaches each receiver.",
+)

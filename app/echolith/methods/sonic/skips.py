@@ -1,0 +1,214 @@
+"""Cycle-skip repair."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Flags, Floats
+from echolith.methods.borehole.tool_parameters import COMPENSATED
+from echolith.methods.sonic.channel_skips import ChannelRepair, repair_channels
+from echolith.methods.sonic.recording import (
+    AS_PUBLISHED,
+    DT_T1,
+    DT_T2,
+    SLOWNESS_OUTPUTS,
+    CavernCorrection,
+    Recording,
+    eccentricity,
+    mud_slowness,
+    need_recording,
+    put_slowness,
+)
+from echolith.methods.sonic.velocity_track import put_channel
+from echolith.methods.waveforms.picks import CURVES, P
+from echolith.physics.sonic.skips import allowed_by_density, spikes
+from echolith.physics.sonic.sonde import Sonde
+from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import choice, quantity, switch
+from echolith.pipeline.step import Missing, Output, Step
+
+# A steady difference between T1 and ΔT above this, in s/m, points to a wrong setting.
+_NOTABLE_BIAS = 8e-6
+_NOTABLE_SHARE = 0.15
+
+
+@dataclass(frozen=True)
+class SkipParameters:
+    rule: str = choice(
+        "Rule",
+        ("comparison", AS_PUBLISHED),
+        "As published: any ΔT over a fixed limit is a skip.",
+        advanced=True,
+    )
+    limit: float = quantity(
+        "Fixed limit", 400, "us/m", (150, 1000), "As published: the slowest real rock.", advanced=True
+    )
+    limit_below: float = quantity(
+        "Limit below",
+        400,
+        "m",
+        (0, 12_000),
+        "As published: the depth from which the limit holds.",
+        advanced=True,
+    )
+    tolerance: float = quantity(
+        "Over T1 by", 30, "us/m", (5, 300), "ΔT this much slower than T1 allows is a skip.", advanced=True
+    )
+    spike_height: float = quantity(
+        "Spike height", 40, "us/m", (5, 300), "Without T1: the least jump into and out of a spike."
+    )
+    spike_width: float = quantity(
+        "Spike width", 1.0, "m", (0.1, 5), "Without T1: anything longer is a bed.", advanced=True
+    )
+    keep_beds: bool = switch(
+        "Keep thin beds", True, "On a compensated log, keep a slow spike where the density log allows a bed."
+    )
+
+
+def run(context: Context, parameters: SkipParameters) -> None:
+    if (sonic := context.well.by_role("sonic")) and sonic.name == CURVES[P]:
+        raise Missing("a recorded sonic log; picks from waveforms don't skip cycles")
+    recording = need_recording(context)
+    slowness = context.need_derived("DT_COR", "a slowness log")
+    repaired = slowness.copy()
+    if parameters.rule == AS_PUBLISHED:
+        context.leave_unused("tolerance", "spike_height", "spike_width", "keep_beds")
+        flags, reason = _over_limit(context, recording, repaired, parameters), "ΔT is over the fixed limit"
+    else:
+        context.leave_unused("limit", "limit_below")
+        flags, reason = _by_comparison(context, recording, repaired, parameters)
+    known = flags | np.isfinite(slowness)
+    context.put("SKIP", np.where(known, flags, np.nan))
+    put_slowness(context, repaired)
+    if count := np.count_nonzero(flags):
+        share = count / np.count_nonzero(known)
+        context.note(f"{count} samples ({share:.1%}) replaced: {reason}.")
+        if share > _NOTABLE_SHARE:
+            context.warn("That is a large share. Check the tool's spacings, and whether the hole is cased.")
+    else:
+        context.note("No skips found.")
+
+
+def _over_limit(
+    context: Context, recording: Recording, slowness: Floats, parameters: SkipParameters
+) -> Flags:
+    """Gives each flagged sample, in place, the least of ΔT and the slownesses from T1 and T2."""
+    recorded = slowness if recording.interval is None else recording.interval
+    flags = (recorded > parameters.limit) & (context.depth > parameters.limit_below)
+    others = [log for name in ("DT_T1", "DT_T2") if (log := context.derived(name)) is not None]
+    if others and recording.interval is not None:
+        slowness[flags] = np.fmin.reduce([log[flags] for log in (slowness, *others)])
+    elif flags.any():
+        slowness[flags] = np.nan
+        context.warn("There is no second channel to take a slowness from, so flagged samples are left blank.")
+    return flags
+
+
+def _by_comparison(
+    context: Context, recording: Recording, slowness: Floats, parameters: SkipParameters
+) -> tuple[Flags, str]:
+    """Repairs in place, and says where and why."""
+    sonde, interval, near_time = recording.sonde, recording.interval, recording.near_time
+    flags = np.zeros(len(slowness), dtype=bool)
+    unchecked, reason = np.isfinite(slowness), "they jump away from their neighbours and back"
+    if sonde is not None and interval is not None and near_time is not None:
+        if (near := context.derived("DT_T1")) is not None:
+            _check_agreement(context, interval, near)
+        repair = repair_channels(
+            sonde,
+            interval,
+            near_time,
+            recording.far_time,
+            mud_slowness(context),
+            eccentricity(context),
+            parameters.tolerance,
+        )
+        flags = _repair_interval(context, slowness, repair)
+        _repair_times(context, recording, sonde, repair)
+        unchecked, reason = unchecked & ~repair.compared, "ΔT and T1 disagree"
+    else:
+        context.leave_unused("tolerance")
+    if unchecked.any():
+        flags = flags | _despike(context, recording, slowness, unchecked, parameters)
+    else:
+        context.leave_unused("spike_height", "spike_width", "keep_beds")
+    return flags, reason
+
+
+def _repair_interval(context: Context, slowness: Floats, repair: ChannelRepair) -> Flags:
+    late: Flags = (repair.near_added > 0) | (repair.far_added > 0)
+    if late.any():
+        correction = context.product(CavernCorrection)
+        slowness[late] = (correction.apply(repair.interval) if correction else repair.interval)[late]
+    slowness[repair.rest.flags] = repair.rest.replacement
+    if repair.period:
+        context.note(f"Skips in T2 are whole periods of {repair.period * 1e6:.1f} µs, which are taken off.")
+    if count := np.count_nonzero(repair.near_added):
+        context.note(f"T1 itself skipped on {count} samples.")
+    return late | repair.rest.flags
+
+
+def _check_agreement(context: Context, interval: Floats, near: Floats) -> None:
+    stride = max(len(near) // 1000, 1)
+    difference = near[::stride] - interval[::stride]
+    difference = difference[np.isfinite(difference)]
+    if len(difference) and abs(bias := float(np.median(difference))) > _NOTABLE_BIAS:
+        context.warn(
+            f"T1 reads {abs(bias) * 1e6:.0f} µs/m {'slower' if bias > 0 else 'faster'} than ΔT throughout: "
+            "check the eccentricity, mud velocity and delay."
+        )
+
+
+def _repair_times(context: Context, recording: Recording, sonde: Sonde, repair: ChannelRepair) -> None:
+    near, far, mud = context.derived("DT_T1"), context.derived("DT_T2"), mud_slowness(context)
+    if near is None or far is None or sonde.far is None:
+        return
+    if repair.near_added.any() and recording.near_time is not None:
+        time = recording.near_time - repair.near_added
+        near = sonde.slowness_from_time(time, sonde.near, mud, eccentricity(context))
+        put_channel(context, "T1", near)
+    if repair.far_added.any() and recording.far_time is not None:
+        time = recording.far_time - repair.far_added
+        far = sonde.slowness_from_time(time, sonde.far, mud, eccentricity(context, far=True))
+    # Where the time added to T2 is unknown, DT_T2 takes the slowness from T1.
+    spoilt = sonde.sampling.read(repair.rest.flags.astype(float), -sonde.middle(sonde.far)) > 1e-6
+    put_channel(context, "T2", np.where(spoilt, near, far))
+
+
+def _despike(
+    context: Context, recording: Recording, slowness: Floats, allowed: Flags, parameters: SkipParameters
+) -> Flags:
+    """Replaces spikes in place, among the allowed samples, and says which."""
+    found = spikes(recording.sampling, slowness, parameters.spike_height, parameters.spike_width)
+    if (density := context.log("density") if recording.kind == COMPENSATED else None) is None:
+        context.leave_unused("keep_beds")
+    elif parameters.keep_beds:
+        beds = allowed_by_density(recording.sampling, slowness, found, density)
+        allowed = allowed & ~beds
+        if beds.any():
+            _report_beds(context, beds)
+    flags = found.flags & allowed
+    slowness[flags] = found.replacement[allowed[found.flags]]
+    return flags
+
+
+def _report_beds(context: Context, beds: Flags) -> None:
+    count = np.count_nonzero(beds)
+    message = f"{count} samples in slow spikes are kept: the density log allows thin beds there."
+    bad_hole = context.derived("BADHOLE")
+    if bad_hole is not None and (doubtful := np.count_nonzero(bad_hole[beds] == 1)):
+        message += f" {doubtful} lie in bad hole, which can spoil both logs."
+    context.note(message)
+
+
+STEP = Step(
+    "skips",
+    "Cycle-skip repair",
+    "Corrections",
+    run,
+    SkipParameters,
+    inputs=("DT_COR", DT_T1.name, DT_T2.name, "BADHOLE", "density"),
+    outputs=(Output("SKIP", "", "Cycle skip or spike", discrete=True), DT_T1, DT_T2, *SLOWNESS_OUTPUTS),
+    equation="Skip where DT exceeds the slowness from T1 by the tolerance; without T1, a short, abrupt spike",
+    assumptions="A skip in T1 starts and ends with a jump. Only flagged samples are replaced.",
+)

@@ -1,0 +1,1 @@
+"""Slownesses from full waveforms."""
