@@ -1,23 +1,26 @@
 """A step's view of the well. Every read is recorded, so the graph knows when to run the step again."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from echolith.arrays import Floats
+import numpy as np
+
+from echolith.arrays import Flags, Floats
 from echolith.model.attachment import Attachment
 from echolith.model.curve import ArrayChannel, Curve
 from echolith.model.display.layout import Track
 from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon
 from echolith.model.lithology import Lithology, built_in_lithologies
-from echolith.model.report import Finding
+from echolith.model.report import Finding, Severity, intervals_of
 from echolith.model.roles import all_roles
 from echolith.model.sampling import resample
 from echolith.model.well import Well
 from echolith.pipeline.step import Estimate, Missing, Outcome, Step
 
 T = TypeVar("T")
+Where = Flags | Iterable[tuple[float, float]]
 Read = tuple[str, Any]
 # Is told how far a slow step has come, from 0 to 1. It may raise Cancelled.
 Watcher = Callable[[Step, float], None]
@@ -184,8 +187,34 @@ class Context:
         if self._upstream.watcher:
             self._upstream.watcher(self._step, share)
 
-    def note(self, message: str) -> None:
-        self.outcome.notes.append(Finding("info", message))
+    def note(self, message: str, *, code: str = "note", where: Where = ()) -> None:
+        """Something routine that the step did or assumed."""
+        self._add_finding("info", message, code, where, "", ())
 
-    def warn(self, message: str) -> None:
-        self.outcome.notes.append(Finding("warning", message))
+    def warn(
+        self,
+        message: str,
+        *,
+        code: str = "warning",
+        where: Where = (),
+        action: str = "",
+        controls: tuple[str, ...] = (),
+    ) -> None:
+        """A doubt. The step's name is put before `code`. `where` is intervals, or flags on `depth`."""
+        self._add_finding("warning", message, code, where, action, controls)
+
+    def _add_finding(
+        self,
+        severity: Severity,
+        message: str,
+        code: str,
+        where: Where,
+        action: str,
+        controls: tuple[str, ...],
+    ) -> None:
+        if isinstance(where, np.ndarray):
+            intervals = intervals_of(self.depth, where)
+        else:
+            intervals = tuple((float(top), float(base)) for top, base in where)
+        code = f"{self._step.name}.{code}"
+        self.outcome.notes.append(Finding(severity, message, None, code, intervals, action, controls))

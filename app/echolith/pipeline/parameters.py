@@ -13,12 +13,17 @@ AUTO = "auto"
 
 @dataclass(frozen=True, kw_only=True)
 class Spec:
-    """`advanced` parameters are folded away in the panel. `default` is as a recipe would give it."""
+    """`advanced` parameters are folded away in the panel. `default` is as a recipe would give it.
+
+    Its scope: `by_zone` lets a zone override it, and one that is `of_one_well` is never copied to another.
+    """
 
     label: str
     help: str
     default: Any
     advanced: bool = False
+    by_zone: bool = True
+    of_one_well: bool = False
 
     def parse(self, raw: Any) -> Any:
         """The value that the step receives. Raises ValueError, with the cause, for a bad one."""

@@ -21,7 +21,7 @@ from echolith.model.roles import all_roles
 from echolith.model.unit_system import SYSTEMS
 from echolith.model.well import Well
 
-VERSION = 1
+VERSION = 2
 SUFFIX = ".echolith"
 MAX_UNPACKED_BYTES = 16_000_000_000
 MAX_INDEX_BYTES = 500_000_000
