@@ -42,7 +42,7 @@ class Item:
     unit: str
     value: str
     description: str
-    line: int
+    line: int | None = None
 
 
 def find_sections(text: Text) -> list[Section]:
@@ -84,7 +84,7 @@ def read_items(text: Text, section: Section, findings: list[Finding], version: f
             )
         else:
             items.append(_without_format(item) if version >= 3 else item)
-    return _values_first(items, version) if section.kind == "well" else items
+    return values_first(items, version) if section.kind == "well" else items
 
 
 def _header_lines(text: Text, section: Section) -> Iterator[tuple[int, str]]:
@@ -128,7 +128,7 @@ def _curve_item(line: str, number: int) -> Item | None:
         if ":" not in line and len(rest) > 1:
             return None
         return Item(name, rest[0] if rest and find_unit(rest[0]) else "", "", description, number)
-    dot = _unit_dot(left)
+    dot = unit_dot(left)
     name, after = left[:dot].strip(), left[dot + 1 :]
     unit = re.split(r"\s", after)[0]
     value = after[len(unit) :].strip()
@@ -137,7 +137,7 @@ def _curve_item(line: str, number: int) -> Item | None:
     return Item(name, unit, value, description, number)
 
 
-def _unit_dot(left: str) -> int:
+def unit_dot(left: str) -> int:
     """Names have dots too: A2.0M0.5N.OHMM, or Cond. .MS/M."""
     if match := re.match(r"\S+\s+\.", left):
         return match.end() - 1
@@ -155,7 +155,7 @@ def _without_format(item: Item) -> Item:
     return replace(item, description=description)
 
 
-def _values_first(items: list[Item], version: float) -> list[Item]:
+def values_first(items: list[Item], version: float) -> list[Item]:
     """LAS 1.2 puts a well item's value after the colon. Files mix that up, so the labels decide."""
     labels_first = sum(bool(_LABEL.fullmatch(item.value)) for item in items)
     labels_last = sum(bool(_LABEL.fullmatch(item.description)) for item in items)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from echolith.arrays import Floats, Indices
 from echolith.errors import InputError
 from echolith.formats.assemble import Column, RawLog
 from echolith.formats.las.depth import check_range, depth_column, depth_unit
@@ -32,12 +33,12 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
         chosen = [s for s in sections if s.kind == kind and s.group == "LOG" and s.line < end]
         return [item for section in chosen for item in read_items(text, section, findings, version)]
 
-    about = {name: item.value.upper() for name, item in _by_mnemonic(items_of("version")).items()}
+    about = {name: item.value.upper() for name, item in by_mnemonic(items_of("version")).items()}
     version = parse_number(about.get("VERS", "")) or 2.0
     if "VERS" not in about:
         findings.append(Finding("info", "The file doesn't give its LAS version; it was read as 2.0."))
     well_items, parameters = items_of("well", version), items_of("parameter", version)
-    well = _by_mnemonic(well_items)
+    well = by_mnemonic(well_items)
     curves = read_items(text, definition, findings, version)
     if not 0 < len(curves) <= MAX_CURVES:
         cause = f"more than the limit of {MAX_CURVES:,} curves" if curves else "no curves"
@@ -52,19 +53,32 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
     if place in table.texts:
         cause = f"the depth column {names[place]} holds text such as '{table.texts[place][0][:40]}'"
         raise InputError(path, cause, int(table.lines[0]))
+    columns = [
+        Column(item.mnemonic, item.unit, table.texts.get(n, table.numbers[n]), item.description, item.line)
+        for n, item in enumerate(curves)
+        if n != place
+    ]
     findings += check_range(table.numbers[place], unit, well, options)
+    return las_log(table.numbers[place], unit, columns, table.lines, well_items, parameters, findings)
+
+
+def las_log(
+    index: Floats,
+    unit: str,
+    columns: list[Column],
+    lines: Indices | None,
+    well_items: list[Item],
+    parameters: list[Item],
+    findings: list[Finding],
+) -> RawLog:
+    """The columns, with the name, the nulls and the header that the items give."""
+    well = by_mnemonic(well_items)
     return RawLog(
         name=well["WELL"].value if "WELL" in well else "",
-        index=table.numbers[place],
+        index=index,
         depth_unit=unit,
-        columns=[
-            Column(
-                item.mnemonic, item.unit, table.texts.get(n, table.numbers[n]), item.description, item.line
-            )
-            for n, item in enumerate(curves)
-            if n != place
-        ],
-        lines=table.lines,
+        columns=columns,
+        lines=lines,
         nulls=_declared_nulls(well_items, findings),
         header=tuple(
             HeaderItem(kind, item.mnemonic, item.unit, item.value, item.description)
@@ -74,7 +88,7 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
     )
 
 
-def _by_mnemonic(items: Sequence[Item]) -> dict[str, Item]:
+def by_mnemonic(items: Sequence[Item]) -> dict[str, Item]:
     return {item.mnemonic.upper(): item for item in reversed(items) if item.value or item.unit}
 
 

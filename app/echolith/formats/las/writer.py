@@ -1,7 +1,8 @@
-"""Writes LAS 2.0, one line for each depth."""
+"""Writes LAS 2.0, one line for each depth. lasio lays out the header lines; the rows are our own."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -31,9 +32,27 @@ _REQUIRED = (
 )
 _OWN_PARAMETER = re.compile(r"(METHOD|LITH|HORIZON)_-?\d+")
 _SETTING_MARK = "Echolith setting"
+# Characters. One long name or value must not widen every line of its section.
+_WIDEST_PADDING = 40
+_VERSION = (
+    ("VERS", "", "2.0", "CWLS log ASCII standard, version 2.0"),
+    ("WRAP", "", "NO", "One line per depth step"),
+)
+CREDIT = f"Written by Echolith {__version__}."
 
 
-def write_las(export: Export, path: Path) -> None:
+@dataclass(frozen=True, eq=False)
+class LasContent:
+    """What a LAS file of an export holds. The curve section lists the `numbers`, then the `words`."""
+
+    sections: dict[str, list[Entry]]
+    numbers: list[Floats]
+    formats: list[tuple[str, int]]
+    words: list[list[str]]
+    null: float
+
+
+def las_content(export: Export) -> LasContent:
     depth = np.round(export.depth, DEPTH_DECIMALS)
     numbers = [depth, *(curve.values for curve in export.curves)]
     null = next(
@@ -51,30 +70,28 @@ def write_las(export: Export, path: Path) -> None:
         *((curve.unit, curve.description) for curve in export.curves),
         *(("", text.description) for text in export.texts),
     ]
-    widths = [*(width for _, width in formats), *[0] * len(words)]
+    sections: dict[str, Sequence[Entry]] = {
+        "Version": _VERSION,
+        "Well": _well_entries(export, depth, null),
+        "Curves": [(name, _unit(unit), "", text) for name, (unit, text) in zip(names, about, strict=True)],
+        "Parameter": _parameter_entries(export),
+    }
+    safe = {title: [_safe(*entry) for entry in entries] for title, entries in sections.items()}
+    return LasContent(safe, numbers, formats, words, null)
+
+
+def write_las(export: Export, path: Path) -> None:
+    content = las_content(export)
+    names = [name for name, *_ in content.sections["Curves"]]
+    widths = [*(width for _, width in content.formats), *[0] * len(content.words)]
     headings = " ".join(name.rjust(width) for name, width in zip(names, widths, strict=True))
-    header = [
-        *_section(
-            "Version",
-            [
-                ("VERS", "", "2.0", "CWLS log ASCII standard, version 2.0"),
-                ("WRAP", "", "NO", "One line per depth step"),
-            ],
-        ),
-        *_section("Well", _well_entries(export, depth, null)),
-        *_section(
-            "Curve", [(name, _unit(unit), "", text) for name, (unit, text) in zip(names, about, strict=True)]
-        ),
-        *_section("Parameter", _parameter_entries(export)),
-        "~Other",
-        f"Written by Echolith {__version__}.",
-        f"~A {headings}",
-    ]
-    row_format = "   " + " ".join(number_format for number_format, _ in formats)
-    encoding = encoding_for([*header, *(word for column in words for word in column)])
+    header = [line for title, entries in content.sections.items() for line in _section(title, entries)]
+    header += ["~Other", CREDIT, f"~A {headings}"]
+    row_format = "   " + " ".join(number_format for number_format, _ in content.formats)
+    encoding = encoding_for([*header, *(word for column in content.words for word in column)])
     with path.open("w", encoding=encoding, errors="replace", newline="") as file:
         file.write("\n".join(header) + "\n")
-        file.writelines(formatted_rows(numbers, row_format, words, " ", null))
+        file.writelines(formatted_rows(content.numbers, row_format, content.words, " ", content.null))
 
 
 def _well_entries(export: Export, depth: Floats, null: float) -> list[Entry]:
@@ -125,20 +142,24 @@ def _parameter_entries(export: Export) -> list[Entry]:
 
 
 def _section(title: str, entries: Sequence[Entry]) -> Iterator[str]:
+    """Not `LASFile.write`, which puts 0 for a blank value that has a unit, such as an unknown elevation."""
+    from lasio import HeaderItem
+    from lasio.writer import get_formatter_function
+
+    yield "~Curve" if title == "Curves" else f"~{title}"
+    # lasio reads a number and a word after one space as one unit, so two spaces end a unit.
+    needed = [len(unit) + 2 + len(value) for _, unit, value, _ in entries]
+    middle = min(max(needed, default=0), _WIDEST_PADDING)
+    left = min(max((len(name) for name, *_ in entries), default=0), _WIDEST_PADDING)
+    for entry, least in zip(entries, needed, strict=True):
+        lay_out = get_formatter_function("value:descr", max(left, len(entry[0])) + 1, max(middle, least))
+        yield f" {lay_out(HeaderItem(*entry))}".rstrip()
+
+
+def _safe(name: str, unit: str, value: str, description: str) -> Entry:
     """The last colon ends a value, so a description may have none; no text may start a line."""
-    yield f"~{title}"
-    rows = [
-        (
-            _mnemonic(name),
-            re.sub(r"[\s:]", "", _one_line(unit)),
-            _one_line(value),
-            _one_line(text).replace(":", ";"),
-        )
-        for name, unit, value, text in entries
-    ]
-    widths = [min(max((len(row[n]) for row in rows), default=0), 32) for n in range(3)]
-    for name, unit, value, text in rows:
-        yield f" {name:<{widths[0]}} .{unit:<{widths[1]}}  {value:<{widths[2]}} : {text}".rstrip()
+    unit = re.sub(r"[\s:]", "", _one_line(unit))
+    return _mnemonic(name), unit, _one_line(value), _one_line(description).replace(":", ";")
 
 
 def _one_line(text: str) -> str:
