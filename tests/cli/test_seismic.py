@@ -6,7 +6,7 @@ from echolith.bundled import RESOURCES
 from echolith.cli.main import main
 from echolith.errors import InputError
 from echolith.formats.traces.segy import read_trace
-from shared_data import shared
+from shared_data import DATA
 
 LEBORK = str(RESOURCES / "examples" / "lebork_checkshots.csv")
 PRINTED_BOUNDARIES = [120, 540, 800, 1060, 1200, 1700, 2040, 2360, 2780, 3120]
@@ -19,7 +19,7 @@ def velocities(tmp_path, *more):
 
 def test_lebork_gives_the_printed_velocities(tmp_path):
     ours = velocities(tmp_path, "--boundaries", ",".join(map(str, PRINTED_BOUNDARIES)))
-    printed = np.genfromtxt(shared("tables/lebork_velocities.csv"), delimiter=",", skip_header=1)
+    printed = np.genfromtxt(DATA / "tables/lebork_velocities.csv", delimiter=",", skip_header=1)
     assert ours[:, 0].tolist() == printed[:, 0].tolist()
     smoothed, interval, complexes = (ours[:, 3:] / printed[:, [3, 1, 2]] - 1).T
     assert np.sqrt(np.mean(smoothed**2)) < 0.012

@@ -36,28 +36,39 @@ from driving import (
     wait_until,
 )
 from echolith.model.horizons import Horizon
-from shared_data import shared
+from shared_data import shared, simulated_las
 
 
-def test_open_change_pick_drag_and_export(window, tmp_path):
-    with answering(file_named(shared("data/wells/F03-02.las"))):
+@pytest.mark.parametrize(
+    ("real_well", "matrix", "unit", "fluid", "depths", "rock"),
+    [
+        (None, 156.5, "us/m", 620, (700, 780, 865), "halite"),
+        ("F03-02", 47.6, "us/ft", 620 * 0.3048, (1500, 1700, 1800), "limestone"),
+    ],
+    ids=["demo", "F03-02"],
+)
+def test_open_change_pick_drag_and_export(
+    window, tmp_path, demo_las, real_well, matrix, unit, fluid, depths, rock
+):
+    picked, dragged, read = depths
+    with answering(file_named(shared(f"data/wells/{real_well}.las") if real_well else demo_las)):
         from_menu(window, "File", "Open")
     settle(window)
     before = window.session.result.si["PHIS"]
-    type_into(window.docks.processing.reveal("porosity").rows["matrix"].editor.field, "47.6")
+    type_into(window.docks.processing.reveal("porosity").rows["matrix"].editor.field, str(matrix))
     settle(window)
-    assert window.session.recipe.values == {"porosity.matrix": "47.6 us/ft"}
+    assert window.session.recipe.values == {"porosity.matrix": f"{matrix} {unit}"}
     assert not np.allclose(window.session.result.si["PHIS"], before, equal_nan=True)
 
     sonic = track(window, "Sonic")
     click(sonic)
     press(window, Qt.Key.Key_H)
-    click(sonic, at_depth(window, 1500))
-    drag(sonic, at_depth(window, 1500), at_depth(window, 1700))
+    click(sonic, at_depth(window, picked))
+    drag(sonic, at_depth(window, picked), at_depth(window, dragged))
     (horizon,) = window.session.horizons
-    assert horizon.depth == pytest.approx(1700, abs=window.log.view.window.metres_per_pixel)
+    assert horizon.depth == pytest.approx(dragged, abs=window.log.view.window.metres_per_pixel)
 
-    hover(sonic, at_depth(window, 1800))
+    hover(sonic, at_depth(window, read))
     shown = {name: item.text(1) for name, item in window.docks.curves.items_by_name.items()}
     with answering(accept, file_named(tmp_path / "out.las")):
         press(window, Qt.Key.Key_E, CTRL)
@@ -65,9 +76,9 @@ def test_open_change_pick_drag_and_export(window, tmp_path):
     row = np.argmin(np.abs(las.index - window.session.cursor))
     for name in ("DT", "DT_COR", "PHIS", "PHIS_SH", "VSH", "AI", "RC", "GR"):
         assert las[name][row] == pytest.approx(float(shown[name]), rel=1e-3), name
-    assert las["PHIS"][row] == pytest.approx((las["DT_COR"][row] - 47.6) / (620 * 0.3048 - 47.6), abs=1e-4)
-    assert shown["LITH"] == "limestone"
-    assert "47.6" in (tmp_path / "out.las").read_text().partition("~A")[0]
+    assert las["PHIS"][row] == pytest.approx((las["DT_COR"][row] - matrix) / (fluid - matrix), abs=1e-4)
+    assert shown["LITH"] == rock
+    assert str(matrix) in (tmp_path / "out.las").read_text().partition("~A")[0]
 
 
 def test_export_takes_the_chosen_curves_range_and_units(demo, tmp_path):
@@ -141,8 +152,11 @@ def test_a_role_is_reassigned_in_the_tree(demo):
     assert demo.session.current_result().well.by_role("gamma").name == "GR"
 
 
-def test_the_load_report_says_what_was_assumed(window):
-    window.open_files([shared("data/wells/F03-02.las")])
+def test_the_load_report_says_what_was_assumed(window, tmp_path):
+    header, rows = simulated_las("centred").read_text().split("~ASCII\n")
+    undeclared_nulls = "".join(f"599.{n}" + " -9999" * 5 + "\n" for n in range(10))
+    (path := tmp_path / "nulls.las").write_text(f"{header}~ASCII\n{undeclared_nulls}{rows}")
+    window.open_files([path])
     assert "⚠" in window.status.report.text()
     click(window.status.report)
     report = QApplication.activeModalWidget()

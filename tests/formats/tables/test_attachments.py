@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from openpyxl import Workbook
 
+from echolith.bundled import RESOURCES
 from echolith.errors import Cancelled, ColumnsUnclear, InputError
 from echolith.formats import read_well
 from echolith.formats.options import ReadOptions, TableOptions
@@ -81,11 +82,12 @@ def test_unclear_tables_say_what_to_give(tmp_path, kind, text, cause):
         ("data/support/Volve_15_9-19_A_deviation.txt", "survey", "inclination", 314, np.radians(21.6)),
         ("data/support/Volve_15_9-19_A_checkshot.txt", "checkshots", "twt", 185, 2.7676),
         ("data/support/Volve_15_9-19_A_core.csv", "core", "porosity", 728, 0.185),
-        ("tables/lebork_checkshots.csv", "checkshots", "owt", 170, 1.033),
+        (RESOURCES / "examples/lebork_checkshots.csv", "checkshots", "owt", 170, 1.033),
     ],
 )
 def test_real_tables(name, kind, role, rows, last):
-    values = read_attachment(shared(name), kind, "m").si(role)
+    path = shared(name) if isinstance(name, str) else name
+    values = read_attachment(path, kind, "m").si(role)
     assert (len(values), values[-1]) == (rows, pytest.approx(last))
 
 

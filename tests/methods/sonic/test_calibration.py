@@ -12,16 +12,10 @@ from echolith.methods.sonic.recording import Recording
 from echolith.physics.sonic.head_wave import published_interval_slowness
 from echolith.pipeline.step import Missing
 from processing import cut, notes, processed, report, with_log
-from shared_data import shared
+from shared_data import shared, simulated
 
 GEOMETRY = {"tool__near_spacing": 1.0, "tool__far_spacing": 1.53, "tool__diameter": 70}
 TOLD = GEOMETRY | {"borehole__mud_velocity": 1500, "borehole__casing_shoe": 640}
-
-
-@cache
-def simulated(name="decentralised"):
-    truth = np.genfromtxt(shared(f"simulated/{name}.truth.csv"), delimiter=",", names=True)
-    return read_well(shared(f"simulated/{name}.las")), truth
 
 
 @cache
@@ -43,7 +37,7 @@ def added(well, name, values):
 
 @pytest.mark.parametrize("eccentricity", ["casing", "auto"])
 def test_the_decentralised_well_calibrates_itself(eccentricity):
-    well, truth = simulated()
+    well, truth = simulated("decentralised")
     result = processed(well, **TOLD, tool__eccentricity=eccentricity)
     assert estimate(result, "eccentricity") == pytest.approx(0.035, abs=0.002)
     assert estimate(result, "transmitter") == "below"
@@ -55,7 +49,7 @@ def test_the_decentralised_well_calibrates_itself(eccentricity):
 
 
 def test_casing_is_proposed_from_the_steel_slowness_but_not_assumed():
-    well = simulated()[0]
+    well = simulated("decentralised")[0]
     result = processed(well, **GEOMETRY)
     assert "casing" in notes(result, "borehole")
     assert estimate(result, "eccentricity") == 0
@@ -75,7 +69,7 @@ def test_open_hole_gives_no_calibration():
 
 
 def test_each_channel_has_its_own_calibration():
-    well, truth = simulated()
+    well, truth = simulated("decentralised")
     well = added(added(well, "T2", 16), "DT", 16 / 0.53)
     result = processed(well, **TOLD, tool__eccentricity="casing")
     near, far = result.product(Recording).calibration.channels
@@ -85,7 +79,7 @@ def test_each_channel_has_its_own_calibration():
 
 
 def test_typed_excess_times_need_no_casing_in_the_log():
-    well = added(added(cut(simulated()[0], 650, 1000, "open"), "T1", 5), "T2", 5)
+    well = added(added(cut(simulated("decentralised")[0], 650, 1000, "open"), "T1", 5), "T2", 5)
     excess = 5 + (0.224 - 0.070 - 2 * 0.035) * np.sqrt((1e6 / 1500) ** 2 - 187**2)
     typed = {"tool__near_excess": excess, "tool__far_excess": excess, "tool__casing_bore": 224}
     result = processed(well, **GEOMETRY, **typed, tool__delay=5)
@@ -174,7 +168,7 @@ def test_the_published_cavern_formula_is_solved_and_does_worse():
 
 
 def test_the_published_skip_rule_finds_a_third_of_the_skips():
-    well, truth = simulated()
+    well, truth = simulated("decentralised")
     result = processed(well, **TOLD, skips__rule="as published", refraction__enabled=False)
     flagged = result.si["SKIP"] == 1
     assert flagged[truth["skipped"] == 1].mean() == pytest.approx(0.36, abs=0.01)

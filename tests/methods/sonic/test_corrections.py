@@ -1,5 +1,4 @@
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import pytest
@@ -8,17 +7,11 @@ from echolith.demo.well import Logging, simulate
 from echolith.formats import read_well
 from echolith.model.recipe import Recipe
 from echolith.pipeline.graph import Pipeline
-from shared_data import shared
+from shared_data import shared, simulated
 
 GEOMETRY = {"tool.near_spacing": 1.0, "tool.far_spacing": 1.53, "tool.diameter": "70mm"}
 OFF_CENTRE = {"centred": 0, "decentralised": 35, "two_element": 20}
 CORRECTIONS = ("decentralisation", "transit_times", "caverns", "skips", "refraction")
-
-
-@cache
-def simulated(name):
-    truth = np.genfromtxt(shared(f"simulated/{name}.truth.csv"), delimiter=",", names=True)
-    return read_well(shared(f"simulated/{name}.las")), truth
 
 
 def process(name, settings=None, well=None):
