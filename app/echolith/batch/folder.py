@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from echolith.batch.job import FIGURES, RECEIPTS, Job, Outcome, Settings
@@ -10,6 +11,7 @@ from echolith.batch.workers import all_cores, on_cluster, on_cores
 from echolith.errors import InputError
 from echolith.formats.tables.table_out import write_table
 from echolith.model.display.table import Table
+from echolith.pipeline.files import with_files
 
 LOG_SUFFIXES = (".las", ".dlis", ".lis", ".lti", ".json", ".csv", ".xlsx", ".waf")
 SUMMARY = "summary.csv"
@@ -59,6 +61,8 @@ def run_batch(
     scheduler: str | None = None,
 ) -> list[Outcome]:
     """One outcome for each file, by name. `progress` may raise Cancelled; finished wells then stand."""
+    # A cluster's workers have another working folder.
+    settings = replace(settings, recipe=with_files(settings.recipe, Path.absolute))
     jobs, outcomes = _jobs(folder.absolute(), output.absolute(), settings), []
     with closing(
         on_cluster(jobs, scheduler) if scheduler else on_cores(jobs, workers or all_cores())
@@ -71,7 +75,7 @@ def run_batch(
     write_table(
         Table("Summary", ("file", "status", *FIGURES, "cause"), rows),
         output / SUMMARY,
-        filter(None, [settings.tops]),
+        settings.files,
     )
     return outcomes
 

@@ -9,12 +9,10 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from echolith import __version__
-from echolith.api import Processed
+from echolith import __version__, api
+from echolith.api.opening import Extras, assemble
 from echolith.errors import EcholithError, InputError
-from echolith.formats import read_well
 from echolith.formats.atomic import atomic_write
-from echolith.formats.tables.tops import read_field_tops
 from echolith.methods.field.field_report import zone_figures
 from echolith.methods.field.zones_report import main_lithology
 from echolith.model.display.layout import Layout
@@ -22,7 +20,7 @@ from echolith.model.display.plot import PlotOptions
 from echolith.model.display.table import Cell
 from echolith.model.horizons import Zone
 from echolith.model.recipe import Recipe
-from echolith.pipeline.graph import Pipeline
+from echolith.pipeline.files import files_of
 from echolith.pipeline.result import Result
 
 RECEIPTS = ".echolith-batch"
@@ -46,11 +44,14 @@ class Settings:
     tops: Path | None = None
     plots: Plots | None = None
 
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """Those that every well reads."""
+        return *filter(None, [self.tops]), *files_of(self.recipe)
+
     def fingerprint(self) -> str:
         """Of everything besides the well that its outputs depend on."""
-        files = [
-            digest(Path(path)) for path in (self.tops, self.recipe.values.get("lithology.model")) if path
-        ]
+        files = [digest(path) for path in self.files]
         facts = [__version__, asdict(self.recipe), self.units, repr(self.plots), files]
         return hashlib.sha256(json.dumps(facts, sort_keys=True, default=str).encode()).hexdigest()
 
@@ -82,23 +83,21 @@ def digest(path: Path) -> str:
 
 
 def _process(job: Job, outputs: list[Path]) -> tuple[Cell, ...]:
-    settings, well = job.settings, read_well(job.source)
-    horizons, findings = (
-        read_field_tops(settings.tops, well.depth_unit, well.name) if settings.tops else ((), [])
-    )
-    found = Processed(result := Pipeline().run(well, settings.recipe, horizons), settings.units)
+    settings = job.settings
+    state, _ = assemble(api.open_well(job.source), Extras({"tops": settings.tops}, field_tops=True))
+    found = api.process(state, settings.recipe, units=settings.units)
+    result = found.result
     found.save(job.output)
     if plots := settings.plots:
         plots.draw(result, plots.layout, plots.options, outputs[1])
     whole, (top, base) = Zone("", -math.inf, math.inf), map(float, result.well.depth[[0, -1]])
-    warnings = [*found.warnings, *(finding.message for finding in findings if finding.severity != "info")]
     return (
-        well.name,
+        state.well.name,
         top,
         base,
         *zone_figures(result, whole),
         main_lithology(result, whole),
-        " ".join(warnings),
+        " ".join(found.warnings),
     )
 
 

@@ -11,6 +11,8 @@ from echolith.cli.main import BAD_INPUT, complain
 from echolith.cli.progress import show_progress
 from echolith.formats.saved.layout_file import default_layout, find_layout
 from echolith.model.display.plot import PlotOptions, parse_scale
+from echolith.model.recipe import Recipe
+from echolith.pipeline.catalogue import spec_of
 from echolith.ui.headless import draw
 
 
@@ -36,10 +38,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
 
 
+def _of_one_well(recipe: Recipe) -> list[str]:
+    keys = dict.fromkeys(key for values in (recipe.values, *recipe.zones.values()) for key in values)
+    return [key for key in keys if spec_of(key).of_one_well]
+
+
 def run(options: Namespace) -> int:
     recipe, plots = inputs.recipe_of(options), None
-    if model := recipe.values.get("lithology.model"):
-        recipe = recipe.with_value("lithology.model", str(Path(model).absolute()))
     if options.plots:
         layout = find_layout(options.layout) if options.layout else default_layout()
         plots = Plots(
@@ -50,6 +55,8 @@ def run(options: Namespace) -> int:
         outcomes = run_batch(
             options.folder, options.output, settings, progress, options.workers, options.scheduler
         )
+    if own := _of_one_well(recipe):
+        complain(f"warning: every well was given {', '.join(own)}, which should be set for one well only")
     for cause in (causes := [outcome.cause for outcome in outcomes if outcome.cause]):
         complain(cause)
     print(f"{tally(outcomes)}; see {options.output / SUMMARY}")

@@ -1,27 +1,24 @@
 """The options that commands share, and the processed well that they describe."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from echolith.api import load_recipe
-from echolith.cli.main import complain
+from echolith import api
+from echolith.api.assembly import load_project
+from echolith.api.opening import Extras, Said, assemble, open_logs, project_among, well_named, wells_of
+from echolith.api.recipes import SYNTHETIC, recipe_for
+from echolith.cli.arguments import ending_in
+from echolith.cli.findings import record_of, warn, write_findings
 from echolith.cli.reading import TABLES, add_reading, read_options
-from echolith.formats import read_well
-from echolith.formats.tables.attachments import read_attachment
-from echolith.formats.tables.tops import read_tops
-from echolith.formats.traces.segy import SEGY_SUFFIXES, read_trace
-from echolith.methods.lithology.learned import check_model
-from echolith.model.horizons import Horizon
+from echolith.errors import ParameterError
+from echolith.formats.traces.segy import SEGY_SUFFIXES
+from echolith.model.display.layout import Layout
+from echolith.model.project import WellState
 from echolith.model.recipe import Recipe
-from echolith.model.reference import reference_from
-from echolith.model.report import Finding
-from echolith.model.runs import merge_runs
 from echolith.model.unit_system import SYSTEMS
 from echolith.pipeline.catalogue import with_assignments
-from echolith.pipeline.findings import step_findings
-from echolith.pipeline.graph import Pipeline
-from echolith.pipeline.result import Result
+from echolith.pipeline.files import check_files
 
 
 def add_recipe(parser: ArgumentParser) -> None:
@@ -40,14 +37,25 @@ def add_recipe(parser: ArgumentParser) -> None:
     )
 
 
-def recipe_of(options: Namespace) -> Recipe:
-    recipe = with_assignments(load_recipe(options.recipe) if options.recipe else Recipe(), options.set)
-    check_model(recipe)
+def recipe_of(options: Namespace, own: Recipe | None = None) -> Recipe:
+    """--recipe takes the place of a well's `own`, and --set wins over either."""
+    base = api.load_recipe(options.recipe) if options.recipe else own or Recipe()
+    recipe = with_assignments(base, options.set)
+    check_files(recipe)
     return recipe
 
 
 def add_well(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="the well's log, or its runs")
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="the well's log, its runs, or a project"
+    )
+    parser.add_argument("--well", metavar="NAME", help="which of a project's wells")
+    parser.add_argument(
+        "--findings",
+        type=ending_in([".json"]),
+        metavar="OUT.json",
+        help="every finding, with its code, severity, depths and action",
+    )
     parser.add_argument(
         "--reference", type=Path, metavar="FILE", help="a well to normalise gamma and neutron to"
     )
@@ -59,45 +67,75 @@ def add_well(parser: ArgumentParser) -> None:
     add_reading(parser)
 
 
-def input_files(options: Namespace) -> list[Path]:
-    """Everything that an output must never replace."""
-    return [
-        *options.files,
-        *filter(None, (getattr(options, name) for name in ("recipe", "reference", "seismic", *TABLES))),
-    ]
+@dataclass(frozen=True)
+class Worked:
+    """A processed well. `source` names it in messages, and `said` has the findings of its tables."""
+
+    done: api.Processed
+    source: str
+    said: Said
+    layout: Layout | None = None
+
+    def findings(self) -> Said:
+        """Each finding once, beside the file that it is about."""
+        of_tables = {finding for _, findings in self.said for finding in findings}
+        own = [finding for finding in self.done.findings if finding not in of_tables]
+        return [*self.said, (self.source, own)]
 
 
-def warn(source: object, findings: Iterable[Finding]) -> None:
-    for finding in findings:
-        if finding.severity != "info":
-            complain(f"{source}: {finding}")
+def _work(options: Namespace, state: WellState, source: str, *, in_field: bool = False) -> Worked:
+    extras = Extras(
+        {kind: getattr(options, kind) for kind in TABLES},
+        {kind: read_options(options, kind, main=False) for kind in TABLES},
+        options.reference,
+        options.seismic,
+        options.trace,
+        field_tops=in_field,
+    )
+    state, said = assemble(state, extras)
+    recipe = recipe_of(options, state.recipe)
+    if options.output.suffix.lower() in SEGY_SUFFIXES:
+        recipe = recipe.with_value(SYNTHETIC, True)
+    recipe = recipe_for(state.well, recipe) if options.recipe else recipe
+    done = api.process(replace(state, recipe=recipe), units=options.units)
+    return Worked(replace(done, recipe_file=options.recipe), source, said)
 
 
-def processed_well(options: Namespace) -> tuple[Result, list[tuple[object, Iterable[Finding]]]]:
-    """The result, and each input's findings. These wait for the output, so an error is one line."""
-    recipe = recipe_of(options)
-    wells = {path: read_well(path, read_options(options)) for path in dict.fromkeys(options.files)}
-    well, path = merge_runs(wells.values()), options.files[0]
-    reports: list[tuple[object, Iterable[Finding]]] = [(path if len(wells) == 1 else well.name, well.report)]
-    if options.reference:
-        other = Pipeline().run(read_well(options.reference)).well
-        well = well.with_attachment(reference_from(other))
-    horizons: tuple[Horizon, ...] = ()
-    for kind in TABLES:
-        if not (table := getattr(options, kind)):
-            continue
-        choices = read_options(options, kind, main=False)
-        if kind == "tops":
-            horizons, findings = read_tops(table, well.depth_unit, well.name, options=choices)
-            reports.append((table, findings))
-        else:
-            attachment = read_attachment(table, kind, well.depth_unit, choices, well.name)
-            well = well.with_attachment(attachment)
-            reports.append((table, attachment.report))
-    if options.seismic:
-        well = well.with_attachment(trace := read_trace(options.seismic, options.trace))
-        reports.append((options.seismic, trace.report))
-    if options.seismic or options.wavelet or options.output.suffix.lower() in SEGY_SUFFIXES:
-        recipe = recipe.with_value("synthetic.enabled", True)
-    result = Pipeline().run(well, recipe, horizons)
-    return result, [*reports, (reports[0][0], step_findings(result))]
+def _project_path(options: Namespace) -> Path | None:
+    """Wrong usage is found here, before any large file is read."""
+    recipe_of(options)
+    path = project_among(options.files)
+    if options.well and not path:
+        raise ParameterError("--well chooses among the wells of a project, and no project is given")
+    return path
+
+
+def processed_well(options: Namespace) -> Worked:
+    if path := _project_path(options):
+        project = load_project(path)
+        state = well_named(wells_of(project, path), options.well, path)
+        return replace(_work(options, state, state.well.name), layout=project.layout)
+    state = open_logs(options.files, read_options(options))
+    return _work(options, state, str(options.files[0]) if len(options.files) == 1 else state.well.name)
+
+
+def processed_field(options: Namespace) -> list[Worked]:
+    """Each file is a well, or a project gives them all."""
+    if options.well:
+        return [processed_well(options)]
+    if path := _project_path(options):
+        wells = [(state, state.well.name) for state in api.open_project(path)]
+    else:
+        paths = dict.fromkeys(options.files)
+        wells = [(open_logs([one], read_options(options)), str(one)) for one in paths]
+    return [_work(options, state, source, in_field=len(wells) > 1) for state, source in wells]
+
+
+def tell(options: Namespace, *wells: Worked) -> None:
+    """Called once the output is written, so that an error is the only line."""
+    said = [(source, found, well.done.unit_system) for well in wells for source, found in well.findings()]
+    if options.findings:
+        records = [record_of(source, one, units) for source, found, units in said for one in found]
+        write_findings(records, options.findings, [path for well in wells for path in well.done.inputs])
+    for source, found, units in said:
+        warn(source, found, units)

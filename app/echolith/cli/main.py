@@ -15,6 +15,7 @@ COMMANDS = {
     "info": "header, curves and the load report",
     "process": "corrected and derived curves",
     "plot": "the log display as PDF, SVG or PNG",
+    "report": "any report of the window, as a table or a picture",
     "checkshots": "average, smoothed, interval and complex velocities",
     "waveforms": "slownesses from full waveforms",
     "train": "a lithology model from labelled wells",

@@ -4,10 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from echolith.cli import inputs
 from echolith.cli.arguments import add_output, checked
-from echolith.cli.depths import add_depth_range, depth_range
-from echolith.formats.saved.layout_file import default_layout, find_layout
-from echolith.model.display.plot import CONTINUOUS, PAPERS_MM, PLOT_SUFFIXES, PlotOptions, parse_scale
-from echolith.ui.headless import draw
+from echolith.cli.depths import add_depth_range
+from echolith.formats.saved.layout_file import find_layout
+from echolith.model.display.plot import CONTINUOUS, PAPERS_MM, PLOT_SUFFIXES, parse_scale
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,9 +21,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    layout = find_layout(options.layout) if options.layout else default_layout()
-    result, reports = inputs.processed_well(options)
-    plot = PlotOptions(*depth_range(options, result), options.scale, options.paper, options.units)
-    draw(result, layout, plot, options.output, inputs.input_files(options))
-    for source, findings in reports:
-        inputs.warn(source, findings)
+    layout = find_layout(options.layout) if options.layout else None
+    well = inputs.processed_well(options)
+    well.done.plot(
+        options.output,
+        top=options.top,
+        base=options.base,
+        scale=options.scale,
+        paper=options.paper,
+        layout=layout or well.layout,
+    )
+    inputs.tell(options, well)

@@ -3,15 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from echolith import api
 from echolith.cli import inputs
 from echolith.cli.main import one_line
 from echolith.cli.progress import show_progress
 from echolith.cli.reading import add_reading, read_options
 from echolith.errors import EcholithError, InputError
-from echolith.formats import read_well
 from echolith.formats.saved.classifier_file import write_classifier
 from echolith.methods.lithology.training import from_curve, train
-from echolith.pipeline.graph import Pipeline
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,7 +28,7 @@ def run(options: Namespace) -> None:
     if not options.output.parent.is_dir():
         raise InputError(options.output, f"the folder {options.output.parent} does not exist")
     for path in dict.fromkeys(options.files):
-        result = Pipeline().run(read_well(path, read_options(options)), recipe)
+        result = api.process(api.open_well(path, options=read_options(options)), recipe).result
         try:
             examples.append(from_curve(result, options.labels))
         except EcholithError as cause:

@@ -5,8 +5,7 @@ from argparse import ArgumentParser, Namespace
 from echolith.cli import inputs
 from echolith.cli.arguments import add_output
 from echolith.errors import InputError, ParameterError
-from echolith.formats import EXPORT_SUFFIXES, write_export
-from echolith.pipeline.export import build_export
+from echolith.formats import EXPORT_SUFFIXES
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,13 +21,13 @@ def run(options: Namespace) -> None:
     options.set += [
         f"waveforms.{name}={value}" for name in ("offsets", "interval") if (value := getattr(options, name))
     ]
-    result, reports = inputs.processed_well(options)
+    well = inputs.processed_well(options)
+    result = well.done.result
     if missing := result.outcome("waveforms").missing or result.outcome("semblance").missing:
         if missing.ask:
             own = {"waveforms.offsets": "--offsets", "waveforms.interval": "--interval"}
             flags = [own.get(key, f"--set {key}") for key in missing.ask]
             raise ParameterError(f"{options.files[0]}: picking needs {missing} (see {', '.join(flags)})")
         raise InputError(options.files[0], "there are no waveforms in it")
-    write_export(build_export(result, options.units), options.output, inputs.input_files(options))
-    for source, findings in reports:
-        inputs.warn(source, findings)
+    well.done.save(options.output)
+    inputs.tell(options, well)

@@ -27,20 +27,16 @@ def run(options: Namespace) -> int:
 
 
 def _write_demo() -> None:
+    from echolith import api
     from echolith.demo.well import demo_well
-    from echolith.formats import write_export
-    from echolith.formats.saved.layout_file import default_layout
-    from echolith.model.display.plot import PlotOptions
-    from echolith.pipeline.export import build_export
-    from echolith.pipeline.graph import Pipeline
-    from echolith.ui.headless import draw
+    from echolith.model.project import WellState
 
     complain("there is no display, so the synthetic demo well is written to files instead")
     stems = (f"echolith_demo_{number}" if number > 1 else "echolith_demo" for number in count(1))
     pairs = ((Path(f"{stem}.las"), Path(f"{stem}.png")) for stem in stems)
     curves, picture = next(pair for pair in pairs if not any(path.exists() for path in pair))
-    result = Pipeline().run(*demo_well())
-    write_export(build_export(result), curves)
+    done = api.process(WellState(*demo_well()))
+    done.save(curves)
     print(curves)
-    draw(result, default_layout(), PlotOptions(), picture)
+    done.plot(picture)
     print(picture)

@@ -31,6 +31,9 @@ class Attachment:
     fields: tuple[Field, ...]
     report: tuple[Finding, ...] = ()
 
+    def __repr__(self) -> str:
+        return f"<Attachment {self.kind}: {len(self.fields)} columns from {self.source}>"
+
     def field(self, role: str) -> Field | None:
         return next((field for field in self.fields if field.role == role), None)
 

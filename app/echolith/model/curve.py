@@ -11,6 +11,11 @@ from echolith.model.roles import all_roles
 from echolith.model.units import convert, convertible, si_factor
 
 
+def extent_text(depth: Floats) -> str:
+    """A sampling in a few words, for a repr."""
+    return f"{len(depth)} rows from {depth[0]:g} to {depth[-1]:g} m" if len(depth) else "no rows"
+
+
 @dataclass(frozen=True, eq=False)
 class Curve:
     """One number per depth.
@@ -29,6 +34,9 @@ class Curve:
 
     def __post_init__(self) -> None:
         self.depth.flags.writeable = self.values.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name} [{self.unit}]: {extent_text(self.depth)}>"
 
     @cached_property
     def impossible(self) -> Flags:
@@ -79,8 +87,11 @@ class ArrayChannel:
     start_time: float = 0.0
     offset: float | None = None
 
+    def __repr__(self) -> str:
+        return f"<ArrayChannel {self.name}: {self.values.shape[1]} columns, {extent_text(self.depth)}>"
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class ImageCurve(Curve):
     """Waveforms to draw in shades. The rows of `image` span `times`, in `unit`; black is at 1/`gain`."""
 
@@ -97,3 +108,6 @@ class TextColumn:
     depth: Floats
     values: tuple[str, ...]
     description: str = ""
+
+    def __repr__(self) -> str:
+        return f"<TextColumn {self.name}: {extent_text(self.depth)}>"

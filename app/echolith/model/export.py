@@ -45,6 +45,9 @@ class Export:
     horizons: tuple[Horizon, ...] = ()
     zones: Table = field(default_factory=lambda: Table("Zones", ("Zone",), ()))
 
+    def __repr__(self) -> str:
+        return f"<Export {self.well.name!r}: {len(self.curves)} curves, {len(self.depth)} rows>"
+
     @cached_property
     def words(self) -> dict[str, tuple[str, ...]]:
         """The text columns by name, with the name of each lithology code."""

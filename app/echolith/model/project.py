@@ -1,5 +1,6 @@
 """Everything the user works on. It is immutable, so undo is a step back to an earlier value."""
 
+import reprlib
 import uuid
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -18,6 +19,11 @@ class WellState:
     recipe: Recipe = field(default_factory=Recipe)
     horizons: tuple[Horizon, ...] = ()
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def __repr__(self) -> str:
+        settings = sum(map(len, (self.recipe.values, *self.recipe.zones.values())))
+        counts = f"{len(self.well.curves)} curves, {len(self.horizons)} horizons, {settings} settings"
+        return f"<WellState {self.well.name!r}: {counts}>"
 
     def with_horizon(self, old: Horizon | None, new: Horizon | None) -> "WellState":
         """A copy with a horizon added, changed or removed. A zone's parameters follow its top's name."""
@@ -53,6 +59,9 @@ class Project:
     layouts: tuple[Layout, ...] = ()
     units: str = "source"
     correlation: Correlation = Correlation()
+
+    def __repr__(self) -> str:
+        return f"<Project of {len(self.wells)} wells: {reprlib.repr([s.well.name for s in self.wells])}>"
 
     def well(self, key: str | None) -> WellState | None:
         return next((state for state in self.wells if state.key == key), None)

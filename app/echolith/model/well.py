@@ -9,7 +9,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.attachment import Attachment
-from echolith.model.curve import ArrayChannel, Curve, TextColumn
+from echolith.model.curve import ArrayChannel, Curve, TextColumn, extent_text
 from echolith.model.report import Finding
 from echolith.model.sampling import covering_sampling, typical_step
 from echolith.model.units import find_unit, parse_quantity, quantity_of, si_factor
@@ -55,6 +55,9 @@ class Well:
     texts: tuple[TextColumn, ...] = ()
     attachments: tuple[Attachment, ...] = ()
     runs: tuple[Run, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Well {self.name!r}: {len(self.curves)} curves, {extent_text(self.depth)}>"
 
     @property
     def findings(self) -> tuple[Finding, ...]:

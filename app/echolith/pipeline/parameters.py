@@ -1,7 +1,7 @@
 """How a step declares its parameters. The panel, recipes, `--set` and the reference all read this."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -115,9 +115,13 @@ class ByCurve(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class Text(Spec):
-    """Any words. With `files`, a filter such as `Models (*.npz)`, they are a file's path."""
+    """Any words. With `files`, a filter such as `Models (*.npz)`, they are a file's path.
+
+    Its `reader` raises InputError for a file that the step can't use. See `pipeline/files.py`.
+    """
 
     files: str = ""
+    reader: Callable[[str], object] | None = None
 
     def parse(self, raw: Any) -> str:
         if isinstance(raw, bool) or not isinstance(raw, str | int | float):

@@ -80,6 +80,11 @@ class Result:
     def outcome(self, step: str, zone: str | None = None) -> Outcome:
         return self.outcomes[step].get(zone, self.outcomes[step][None])
 
+    def __repr__(self) -> str:
+        return (
+            f"<Result {self.well.name!r}: {len(self.well.curves)} logs, {len(self.derived)} derived curves>"
+        )
+
     def zone_at(self, depth: float) -> str | None:
         return next((zone.name for zone in zones_of(self.horizons) if zone.top <= depth < zone.base), None)
 

@@ -5,18 +5,10 @@ import signal
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QTimer
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QEvent, QLocale, QTimer
 from PySide6.QtWidgets import QApplication
 
 _FONT_POINTS = 9
-
-
-def start_painting() -> QCoreApplication:
-    """Enough of Qt to draw text into files, with or without a display."""
-    # Windows finds no fonts through the offscreen platform, and always has a display.
-    platform = [] if os.name == "nt" else ["-platform", "offscreen"]
-    return QGuiApplication.instance() or QGuiApplication(["echolith", *platform])
 
 
 def prepare(application: QApplication) -> None:

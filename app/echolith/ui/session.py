@@ -20,6 +20,7 @@ from echolith.model.project import Project, WellState
 from echolith.model.recipe import Recipe
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.catalogue import parse_value, spec_of
+from echolith.pipeline.files import files_of
 from echolith.pipeline.mouse import MouseTool
 from echolith.pipeline.result import Result
 from echolith.ui.calculator import Calculator
@@ -80,7 +81,7 @@ class Session(QObject):
 
     @property
     def input_files(self) -> list[str]:
-        return [source for state in self.project.wells for source in state.well.sources]
+        return [str(path) for s in self.project.wells for path in (*s.well.sources, *files_of(s.recipe))]
 
     def current_result(self) -> Result:
         """The result with every edit in it, for whatever is written to a file."""

@@ -31,7 +31,13 @@ _PHYSICAL_ONLY = ("neutron_scale", "tolerance", "end_members")
 @dataclass(frozen=True)
 class LithologyParameters:
     method: str = choice("Method", (AUTO, PHYSICAL, RANGES, AS_MODEL), "On auto: the model if there is one.")
-    model: str = text("Model", "", "A file from Process > Train lithology.", files="Lithology models (*.npz)")
+    model: str = text(
+        "Model",
+        "",
+        "A file from Process > Train lithology.",
+        files="Lithology models (*.npz)",
+        reader=open_model,
+    )
     area: str = choice(
         "Calibrated on", ("Łeba", "painted intervals"), "Where the ranges come from, unless typed."
     )

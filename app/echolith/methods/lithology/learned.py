@@ -32,10 +32,9 @@ def open_model(path: str) -> Classifier:
     return read_classifier(path)
 
 
-def check_model(recipe: Recipe) -> None:
-    """Raises InputError if the recipe names a model that can't be read."""
-    if path := recipe.values.get("lithology.model"):
-        open_model(str(path))
+def with_model(recipe: Recipe, path: str) -> Recipe:
+    """The recipe, set to classify by this model."""
+    return recipe.with_value("lithology.model", path).with_value("lithology.method", None)
 
 
 def learning_logs(find: Callable[[str], Floats | None]) -> dict[str, Floats]:

@@ -63,3 +63,6 @@ class Figure:
     double_clicked: Callable[[float, float], Changes] | None = None
     equal_scales: bool = False
     share: float = 1.0
+
+    def __repr__(self) -> str:
+        return f"<Figure {self.title!r}: {len(self.series)} series>"

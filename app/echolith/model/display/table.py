@@ -30,3 +30,6 @@ class Table:
     headings: tuple[str, ...]
     rows: Sequence[Sequence[Cell]]
     depths: Sequence[float | None] | Floats = ()
+
+    def __repr__(self) -> str:
+        return f"<Table {self.title!r}: {len(self.rows)} rows, {len(self.headings)} columns>"

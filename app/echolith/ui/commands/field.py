@@ -5,9 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
-from echolith.formats.tables.tops import read_field_tops
+from echolith.api.assembly import add_field_tops
 from echolith.model.display.plot import PlotOptions
-from echolith.model.horizons import with_tops
 from echolith.model.recipe import Recipe
 from echolith.model.report import Finding
 from echolith.pipeline.catalogue import copied_to
@@ -45,14 +44,11 @@ def copy_recipe(parent: QWidget, session: Session) -> None:
 def import_field_tops(parent: QWidget, session: Session) -> None:
     title = "Import tops for all wells"
     for path in ask_files(parent, title, TABLES):
-        options, wells, findings = (
-            table_options(parent, path, "tops", session.current_result().source),
-            [],
-            [],
-        )
+        options = table_options(parent, path, "tops", session.current_result().source)
+        wells, findings = [], list[Finding]()
         for state in session.project.wells:
-            tops, found = read_field_tops(path, state.well.depth_unit, state.well.name, options)
-            wells.append(replace(state, horizons=with_tops(state.horizons, tops)))
+            with_tops, found = add_field_tops(state, path, options)
+            wells.append(with_tops)
             findings += found
         changed = [new.well.name for new, old in zip(wells, session.project.wells, strict=True) if new != old]
         session.edit(title, replace(session.project, wells=tuple(wells)))

@@ -8,16 +8,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from echolith import api
+from echolith.api.assembly import add_reference, add_table
 from echolith.errors import Cancelled, EcholithError, InputError
 from echolith.formats import ReadOptions, is_table, list_parts, read_well
 from echolith.formats.frames.recognise import framed_kind
 from echolith.formats.saved.project_file import is_project
-from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.choices import table_kind
-from echolith.formats.tables.tops import read_tops
-from echolith.model.horizons import with_tops
 from echolith.model.project import WellState
-from echolith.model.reference import reference_from
 from echolith.model.report import Finding
 from echolith.model.runs import merge_runs, with_run
 from echolith.model.well import Well
@@ -112,17 +110,17 @@ def show_findings(parent: QWidget, title: str, findings: Iterable[Finding]) -> N
         show_message(parent, QMessageBox.Icon.Information, title, "\n".join(doubts[:20]))
 
 
-def change_well(session: Session, label: str, well: Well) -> None:
+def current_state(session: Session) -> WellState:
+    result = session.current_result()
+    return WellState(result.source, result.recipe, result.horizons)
+
+
+def change_well(session: Session, label: str, state: WellState) -> None:
     """Gives the well more data and shows the tracks that come with it, as one undo step."""
     before = session.current_result().source
-    new = {table.kind for table in well.attachments if table not in before.attachments}
-    recipe = (
-        session.recipe.with_value("synthetic.enabled", True)
-        if new & {"seismic", "wavelet"}
-        else session.recipe
-    )
+    new = {table.kind for table in state.well.attachments if table not in before.attachments}
     renewed = [title for kind, title in (("survey", "TVD"), ("checkshots", "TWT")) if kind in new]
-    edit_with_tracks(session, label, renewed, well=well, recipe=recipe)
+    edit_with_tracks(session, label, renewed, well=state.well, recipe=state.recipe)
 
 
 def add_runs(parent: QWidget, session: Session) -> None:
@@ -132,11 +130,10 @@ def add_runs(parent: QWidget, session: Session) -> None:
             raise InputError(path, "it is in this well already")
         well = with_run(well, read_log(parent, path))
     if well is not before:
-        change_well(session, "Add run", well)
+        change_well(session, "Add run", replace(current_state(session), well=well))
 
 
 def choose_reference(parent: QWidget, session: Session) -> None:
-    """The reference's logs and zones are copied, so it need not stay open."""
     well = session.current_result().source
     others = {result.well.name: result for result in session.current_results() if result.source is not well}
     dialog, box = FormDialog(parent, "Normalise to a well"), combo([*others, "None"])
@@ -144,7 +141,7 @@ def choose_reference(parent: QWidget, session: Session) -> None:
     if not dialog.ask():
         return
     if other := others.get(box.currentText()):
-        well = well.with_attachment(reference_from(other.well, other.horizons))
+        well = add_reference(current_state(session), other).well
     else:
         well = replace(well, attachments=tuple(a for a in well.attachments if a.kind != "reference"))
     session.edit_well("Normalise to a well", well=well)
@@ -155,18 +152,14 @@ def import_table(parent: QWidget, session: Session, kind: str) -> None:
     """The preview has shown what was assumed."""
     title = f"Import {table_kind(kind).label.lower()}"
     for path in ask_files(parent, title, TABLES):
-        well = session.current_result().source
-        options = table_options(parent, path, kind, well)
+        state = current_state(session)
+        state, _ = add_table(state, kind, path, table_options(parent, path, kind, state.well))
         if kind == "tops":
-            tops, _ = read_tops(path, well.depth_unit, well.name, options=options)
-            session.edit_well(title, horizons=with_tops(session.horizons, tops))
+            session.edit_well(title, horizons=state.horizons)
         else:
-            attachment = read_attachment(path, kind, well.depth_unit, options, well.name)
-            change_well(session, title, well.with_attachment(attachment))
+            change_well(session, title, state)
 
 
 def load_recipe(parent: QWidget, session: Session) -> None:
-    from echolith import api
-
     for path in ask_files(parent, "Load recipe", "Recipes (*.toml)"):
         session.edit_well("Load recipe", recipe=api.load_recipe(path))

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from echolith.errors import InputError, ParameterError
+from echolith.api.assembly import load_project
+from echolith.errors import InputError
 from echolith.formats.saved.layout_file import default_layout
-from echolith.formats.saved.project_file import SUFFIX, read_project, write_project
+from echolith.formats.saved.project_file import SUFFIX, write_project
 from echolith.model.project import Project
-from echolith.pipeline.catalogue import check_recipe
 from echolith.ui.actions import reporting
 from echolith.ui.autosave import Autosave, abandoned_slots
 from echolith.ui.dialogs.prompts import ask_target
@@ -55,13 +55,7 @@ def may_discard(parent: QWidget, session: Session) -> bool:
 
 
 def _read(parent: QWidget, path: Path) -> Project:
-    project = run_job(parent, f"Reading {path.name}…", lambda _: read_project(path))
-    try:
-        for state in project.wells:
-            check_recipe(state.recipe)
-    except ParameterError as cause:
-        raise InputError(path, f"{cause}. A newer Echolith may have saved this project") from None
-    return project
+    return run_job(parent, f"Reading {path.name}…", lambda _: load_project(path))
 
 
 def open_project(parent: QWidget, session: Session, path: Path) -> None:

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
+from echolith.api.assembly import add_trace
 from echolith.bundled import RESOURCES
 from echolith.formats.tables.attachments import read_velocity_survey
-from echolith.formats.traces.segy import count_traces, read_trace, write_trace
+from echolith.formats.traces.segy import count_traces, write_trace
 from echolith.model.project import WellState
 from echolith.model.well import Well
-from echolith.ui.commands.opening import TABLES, change_well, show_findings, table_options
+from echolith.ui.commands.opening import TABLES, change_well, current_state, show_findings, table_options
 from echolith.ui.dialogs.prompts import FormDialog, ask_files, ask_target
 from echolith.ui.offers import offered_tracks
 from echolith.ui.session import Session
@@ -47,10 +48,10 @@ def import_trace(parent: QWidget, session: Session) -> None:
             if not dialog.ask():
                 return
             number = box.value()
-        trace = read_trace(path, number)
-        change_well(session, title, session.current_result().source.with_attachment(trace))
+        state, findings = add_trace(current_state(session), path, number)
+        change_well(session, title, state)
         session.report_wanted.emit("Synthetic")
-        show_findings(parent, title, trace.report)
+        show_findings(parent, title, findings)
 
 
 def why_no_synthetic(session: Session) -> str:

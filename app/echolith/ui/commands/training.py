@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from echolith.formats.saved.classifier_file import write_classifier
+from echolith.methods.lithology.learned import with_model
 from echolith.methods.lithology.training import Training, from_curve, from_painting, train
 from echolith.ui.dialogs.prompts import FormDialog, ask_target
 from echolith.ui.figures.table_view import TableView
@@ -48,13 +49,7 @@ def train_model(parent: QWidget, session: Session) -> None:
         path := ask_target(parent, "Save model", "lithology", {".npz": "Lithology model"})
     ):
         write_classifier(found.model, path, session.input_files)
-        wells = tuple(
-            replace(
-                s,
-                recipe=s.recipe.with_value("lithology.model", str(path)).with_value("lithology.method", None),
-            )
-            for s in session.project.wells
-        )
+        wells = tuple(replace(s, recipe=with_model(s.recipe, str(path))) for s in session.project.wells)
         # The file may have replaced an earlier model of the same name.
         session.calculator.keep_only(set())
         session.edit("Use the trained model", replace(session.project, wells=wells))

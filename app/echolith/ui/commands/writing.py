@@ -35,11 +35,12 @@ def print_plot(parent: QWidget, session: Session, window: DepthWindow) -> Path |
     if not dialog.ask():
         return None
     options, result, layout = dialog.options(), session.current_result(), session.project.layout
+    inputs = session.input_files
     if path := ask_target(parent, "Print", result.well.name, PLOT_FILES):
         run_job(
             parent,
             f"Drawing {path.name}…",
-            lambda progress: write_plot(result, layout, options, path, progress),
+            lambda progress: write_plot(result, layout, options, path, progress, inputs),
         )
     return path
 

@@ -1,7 +1,7 @@
 """What the pyqtgraph plots share."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import pyqtgraph as pg
@@ -38,18 +38,28 @@ def text_item(text: str, colour: QColor | str, anchor: tuple[float, float], pixe
     return item
 
 
+def paint_plot(painter: QPainter, plot: pg.PlotWidget) -> None:
+    source = plot.viewport().rect()
+    painter.fillRect(source, plot.backgroundBrush())
+    plot.scene().prepareForPaint()
+    plot.scene().render(painter, QRectF(source), plot.mapToScene(source).boundingRect())
+
+
 def write_picture(plot: pg.PlotWidget, path: Path, protect: Iterable[str | Path] = ()) -> None:
     """The plot as it stands, as PNG, SVG or PDF."""
+    write_painted(plot.viewport().size(), lambda painter: paint_plot(painter, plot), path, protect)
+
+
+def write_painted(
+    size: QSize, paint: Callable[[QPainter], None], path: Path, protect: Iterable[str | Path]
+) -> None:
     if path.suffix.lower() not in PICTURE_FILES:
         raise InputError(path, f"the name must end in {', '.join(PICTURE_FILES)}")
-    source, buffer = plot.viewport().rect(), QBuffer()
+    buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    device = _device(path.suffix.lower(), source.size(), buffer)
+    device = _device(path.suffix.lower(), size, buffer)
     with QPainter(device) as painter:
-        target = QRectF(0, 0, device.width(), device.height())
-        painter.fillRect(target, plot.backgroundBrush())
-        plot.scene().prepareForPaint()
-        plot.scene().render(painter, target, plot.mapToScene(source).boundingRect())
+        paint(painter)
     if isinstance(device, QImage):
         QImageWriter(buffer, b"png").write(device)
     with atomic_write(path, protect) as temporary:

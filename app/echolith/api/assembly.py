@@ -1,0 +1,66 @@
+"""The steps by which a well is put together. The commands, batch and the window all take these."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from echolith.api.recipes import FOR_SYNTHETIC, SYNTHETIC
+from echolith.errors import InputError, ParameterError
+from echolith.formats import ReadOptions
+from echolith.formats.saved.project_file import read_project
+from echolith.formats.tables.attachments import read_attachment
+from echolith.formats.tables.tops import read_field_tops, read_tops
+from echolith.formats.traces.segy import read_trace
+from echolith.model.attachment import Attachment
+from echolith.model.horizons import with_tops
+from echolith.model.project import Project, WellState
+from echolith.model.reference import reference_from
+from echolith.model.report import Finding
+from echolith.pipeline.catalogue import check_recipe
+from echolith.pipeline.files import with_files_beside
+from echolith.pipeline.result import Result
+
+File = str | Path
+# The well with what was added, and what its reader had to say.
+Added = tuple[WellState, Sequence[Finding]]
+
+
+def load_project(path: File) -> Project:
+    """A project, with its recipes checked and the files that they name looked for beside it."""
+    project = read_project(path)
+    try:
+        for state in project.wells:
+            check_recipe(state.recipe)
+    except ParameterError as cause:
+        raise InputError(path, f"{cause}. A newer Echolith may have saved this project") from None
+    wells = (replace(state, recipe=with_files_beside(state.recipe, path)) for state in project.wells)
+    return replace(project, wells=tuple(wells))
+
+
+def _attached(state: WellState, attachment: Attachment) -> Added:
+    recipe = state.recipe.with_value(SYNTHETIC, True) if attachment.kind in FOR_SYNTHETIC else state.recipe
+    return replace(state, well=state.well.with_attachment(attachment), recipe=recipe), attachment.report
+
+
+def add_table(state: WellState, kind: str, path: File, options: ReadOptions | None = None) -> Added:
+    """Tops join those that the well has. A survey, checkshots, core or wavelet replaces its kind."""
+    well = state.well
+    if kind != "tops":
+        return _attached(state, read_attachment(path, kind, well.depth_unit, options, well.name))
+    tops, findings = read_tops(path, well.depth_unit, well.name, options=options)
+    return replace(state, horizons=with_tops(state.horizons, tops) if state.horizons else tops), findings
+
+
+def add_field_tops(state: WellState, path: File, options: ReadOptions | None = None) -> Added:
+    """From a table of many wells, which need not have this one."""
+    tops, findings = read_field_tops(Path(path), state.well.depth_unit, state.well.name, options)
+    return replace(state, horizons=with_tops(state.horizons, tops) if state.horizons else tops), findings
+
+
+def add_trace(state: WellState, path: File, number: int | None = None) -> Added:
+    return _attached(state, read_trace(Path(path), number))
+
+
+def add_reference(state: WellState, other: Result) -> WellState:
+    """The other well's edited logs and its zones are copied, so it need not stay open."""
+    return _attached(state, reference_from(other.well, other.horizons))[0]
