@@ -305,3 +305,36 @@ def test_wrong_unit_labels_of_real_wells():
     brazil = read_well(shared("data/wells/Brazil_3-BRSA-1244-SES.las"))
     assert [brazil.by_role(role).unit for role in ("sonic", "density", "neutron")] == ["us/ft", "g/cm3", "%"]
     assert read_well(shared("data/soviet/скважина 1.las")).curve("DS").unit == "mm"
+
+
+@pytest.mark.parametrize(
+    ("line", "unit", "value", "description"),
+    [
+        ("WELL. Block 7:A-1: WELL", "", "Block 7:A-1", "WELL"),
+        ("WELL. Block 7: A-1:WELL", "", "Block 7: A-1", "WELL"),
+        ("WELL. 007 : WELL", "", "007", "WELL"),
+        ("SCALE. 1:200: Of the print", "", "1:200", "Of the print"),
+        ("TIME. 12:30", "", "12:30", ""),
+        ("TIME. 12:30: Start: hh:mm", "", "12:30", "Start: hh:mm"),
+        ("EKB.M 25 : Datum: kelly bushing", "M", "25", "Datum: kelly bushing"),
+        ("EKB.M 25:Datum:KB", "M", "25", "Datum:KB"),
+        ("BS.in. 8.5 : Bit", "in.", "8.5", "Bit"),
+        ("RUN.1 ONE : Run", "1", "ONE", "Run"),
+        ("TD.1000 ft 12 : Total depth", "1000 ft", "12", "Total depth"),
+    ],
+)
+def test_a_header_line_is_split_where_its_author_meant(read, line, unit, value, description):
+    item = read(las(well=line)).header[-1]
+    assert (item.unit, item.value, item.description) == (unit, value, description)
+
+
+@pytest.mark.parametrize(
+    ("line", "version"), [("WELL. Block 7:A-1: WELL", "2.0"), ("WELL. WELL:Block 7:A-1", "1.2")]
+)
+def test_a_well_name_may_have_a_colon(read, line, version):
+    assert read(las(well=line, version=version)).name == "Block 7:A-1"
+
+
+def test_lasio_is_imported_only_for_a_las_file():
+    code = "import sys, echolith.api, echolith.formats.las.objects; sys.exit('lasio' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

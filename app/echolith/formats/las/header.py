@@ -1,4 +1,8 @@
-"""The sections and header lines of a LAS file. Values stay text, and every item knows its line."""
+"""The sections and header lines of a LAS file. Values stay text, and every item knows its line.
+
+lasio splits each line into its fields. `lasio.read` is not used: it turns well 007 into 7, and gives no
+line numbers. The rest of this module is for the lines that lasio gets wrong.
+"""
 
 import re
 from collections.abc import Iterator
@@ -98,43 +102,76 @@ def _header_lines(text: Text, section: Section) -> Iterator[tuple[int, str]]:
                 yield number, line[:4000]
 
 
+def _split(line: str, number: int) -> Item:
+    # Imported late: lasio brings in urllib and ssl, which commands that read no LAS shouldn't wait for.
+    from lasio.reader import read_header_line
+
+    fields = read_header_line(line)
+    return Item(fields["name"], fields["unit"], fields["value"], fields["descr"], number)
+
+
+def _split_at(line: str, dot: int, colon: int, number: int) -> Item:
+    """The item whose name ends at `dot` and whose description follows `colon`.
+
+    lasio takes the first dot and the last colon, so it is shown only those, if there are others.
+    """
+    name, middle, description = line[:dot], line[dot + 1 : colon], line[colon + 1 :]
+    if name and "." not in name and ":" not in name + description and colon < len(line):
+        item = _split(line, number)
+    else:
+        item = replace(_split(f"_.{middle}:", number), mnemonic=name.strip(), description=description.strip())
+    # lasio drops the dot that ends an abbreviation, and takes the "12 MILES" of a location for a unit.
+    word = re.split(r"\s", middle)[0]
+    if item.unit == word or (item.value and find_unit(item.unit.removeprefix(word).strip())):
+        return item
+    return replace(item, unit=word, value=middle[len(word) :].strip())
+
+
 def _value_item(line: str, number: int) -> Item | None:
     dot, colon = line.find("."), line.find(":")
     if dot < 0 or 0 <= colon < dot:
-        name, _, value = line.partition(":")
-        return Item(name.strip(), "", value.strip(), "", number) if colon > 0 else None
-    rest = line[dot + 1 :]
-    # The standard says the last colon, but times and descriptions have colons too.
-    masked = _CLOCK_OR_FORMAT.sub(lambda match: "x" * len(match[0]), rest)
-    spaced = max(rest.rfind(" :"), rest.rfind("\t:"))
-    cut = spaced + 1 if spaced >= 0 else masked.find(":")
-    left, description = (rest, "") if cut < 0 else (rest[:cut], rest[cut + 1 :])
-    unit = re.split(r"\s", left)[0]
-    name, value = line[:dot].strip(), left[len(unit) :].strip()
-    if not value and (name.upper() in ("WELL", "VERS", "WRAP") or parse_number(unit) is not None):
-        unit, value = "", unit
-    elif not unit and len(words := value.split()) == 2 and name.upper() in INDEX_ITEMS:
+        return _split(line, number) if colon > 0 else None
+    item = _split_at(line, dot, dot + 1 + _description_colon(line[dot + 1 :]), number)
+    name, unit, words = item.mnemonic.upper(), item.unit, item.value.split()
+    if not words and (name in ("WELL", "VERS", "WRAP") or parse_number(unit) is not None):
+        return replace(item, unit="", value=unit)
+    if not unit and len(words) == 2 and name in INDEX_ITEMS:
         unit, value = words if find_unit(words[0]) else words[::-1]
-    return Item(name, unit, value, description.strip(), number)
+        return replace(item, unit=unit, value=value)
+    return item
+
+
+def _description_colon(text: str) -> int:
+    """The standard says the last colon, but times and descriptions have colons too."""
+    if (spaced := max(text.rfind(" :"), text.rfind("\t:"))) >= 0:
+        return spaced + 1
+    masked = _CLOCK_OR_FORMAT.sub(lambda match: "x" * len(match[0]), text)
+    first, last = masked.find(":"), masked.rfind(":")
+    if first < 0:
+        return len(text)
+    if _LABEL.fullmatch(text[:first].strip()):
+        return first
+    if _LABEL.fullmatch(text[last + 1 :].strip()):
+        return last
+    # A colon inside a word, as in 7:A-1 or 1:200, is part of the value if a later one ends a word.
+    ending = re.search(r":(\s|$)", masked)
+    return ending.start() if ending else first
 
 
 def _curve_item(line: str, number: int) -> Item | None:
     # A colon may be part of a name that another program made unique: GR:2 .GAPI
     match = re.match(r"(?:[^\s.:]+:\d+\s*\.)?[^:]*", line)
     left = match[0] if match else line
-    description = line[len(left) + 1 :].strip()
     if "." not in left:
         name, *rest = left.split() or [""]
         if ":" not in line and len(rest) > 1:
             return None
-        return Item(name, rest[0] if rest and find_unit(rest[0]) else "", "", description, number)
-    dot = unit_dot(left)
-    name, after = left[:dot].strip(), left[dot + 1 :]
-    unit = re.split(r"\s", after)[0]
-    value = after[len(unit) :].strip()
-    if value and find_unit(unit + value):
-        unit, value = unit + value, ""
-    return Item(name, unit, value, description, number)
+        unit = rest[0] if rest and find_unit(rest[0]) else ""
+        return Item(name, unit, "", line[len(left) + 1 :].strip(), number)
+    item = _split_at(line, unit_dot(left), len(left), number)
+    if item.value and find_unit(item.unit + item.value):
+        return replace(item, unit=item.unit + item.value, value="")
+    return item
 
 
 def unit_dot(left: str) -> int:
