@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from echolith.arrays import Floats, Indices
+from echolith.arrays import Flags, Floats, Indices
 from echolith.errors import InputError
 from echolith.formats.depths import RowOrder, order_rows
-from echolith.formats.nulls import blank_nulls
+from echolith.formats.nulls import blank_nulls, equals_null
 from echolith.formats.options import ReadOptions
 from echolith.formats.saved.aliases import user_aliases
 from echolith.formats.text.numbers import parse_number
 from echolith.model.curve import ArrayChannel, Curve, TextColumn
 from echolith.model.identify import identify
-from echolith.model.report import Finding
+from echolith.model.report import Finding, Intervals, intervals_of_rows
 from echolith.model.units import find_unit
 from echolith.model.well import HeaderItem, Well
 
@@ -63,6 +63,7 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
     given = _given_units(path, options)
     curves, texts, channels = [], [], []
     undeclared: dict[float, list[str]] = {}
+    blanked: dict[float, list[tuple[Floats, Flags]]] = {}
     placed = _placed_columns(path, log, findings)
     names = _unique_names([column for column, _, _ in placed], findings)
     for name, (column, order, part) in zip(names, placed, strict=True):
@@ -86,14 +87,24 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
             findings.append(_array_finding(channels[-1]))
             continue
         values = column.values.astype(np.float64, copy=False)
+        given_values = values.copy()
         for null in blank_nulls(values, part.nulls):
+            blanked.setdefault(null, []).append((order.depth, equals_null(given_values[order.rows], null)))
             undeclared.setdefault(null, []).append(name)
         curves.append(
             Curve(name, symbol, order.depth, order.arrange(values), None, column.description, path.name)
         )
     for null, names in undeclared.items():
         message = f"{null:g} is not the declared null, but was taken as missing in {_listed(names)}."
-        findings.append(Finding("warning", message))
+        findings.append(
+            Finding(
+                "warning",
+                message,
+                code="nulls.undeclared",
+                intervals=_joined_intervals(blanked[null]),
+                action="Check that the number is not a reading, and declare it as the file's null.",
+            )
+        )
     if not curves and not channels:
         raise InputError(path, "the file has depths but no numeric curve")
     if (
@@ -102,14 +113,23 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
         - {c.name.upper() for c in channels}
     ):
         findings.append(
-            Finding("warning", f"A unit was given for {_listed(sorted(unknown))}: no such curve.")
+            Finding(
+                "warning",
+                f"A unit was given for {_listed(sorted(unknown))}: no such curve.",
+                code="units.no_such_curve",
+                action="Check the spelling of the curve's name.",
+            )
         )
     if empty := [curve.name for curve in curves if np.isnan(curve.values).all()]:
-        findings.append(Finding("info", f"No values in {_listed(empty)}."))
+        findings.append(Finding("info", f"No values in {_listed(empty)}.", code="curves.empty"))
     if texts:
-        findings.append(Finding("info", f"Kept as text: {_listed([text.name for text in texts])}."))
+        findings.append(
+            Finding("info", f"Kept as text: {_listed([text.name for text in texts])}.", code="curves.text")
+        )
     if not log.name:
-        findings.append(Finding("info", "The file doesn't name the well, so it has the file's name."))
+        findings.append(
+            Finding("info", "The file doesn't name the well, so it has the file's name.", code="well.unnamed")
+        )
     curves, arrays = _gather_arrays(curves, findings)
     trusted = [curve.name for curve in curves if curve.name.upper() in given]
     identified, found = identify(curves, user_aliases(findings), trusted)
@@ -141,8 +161,18 @@ def _placed_columns(
     return placed
 
 
+def _joined_intervals(flagged: Sequence[tuple[Floats, Flags]]) -> Intervals:
+    """Where any of several curves is flagged. Each has its own depths."""
+    depths, flags = zip(*flagged, strict=True)
+    return intervals_of_rows(np.concatenate(depths), np.concatenate(flags))
+
+
 def _array_finding(array: ArrayChannel) -> Finding:
-    return Finding("info", f"{array.name} is an array of {array.values.shape[1]} values at each depth.")
+    return Finding(
+        "info",
+        f"{array.name} is an array of {array.values.shape[1]} values at each depth.",
+        code="curves.array",
+    )
 
 
 def _listed(names: Sequence[str]) -> str:
@@ -176,7 +206,15 @@ def _unique_names(columns: Sequence[Column], findings: list[Finding]) -> list[st
                 uses[key] += 1
             taken.add(name.upper())
             cause = f"{stem} is the name of an earlier curve" if column.name else "A curve has no name"
-            findings.append(Finding("warning", f"{cause}; this one is called {name}.", column.line))
+            findings.append(
+                Finding(
+                    "warning",
+                    f"{cause}; this one is called {name}.",
+                    column.line,
+                    code="curves.renamed",
+                    action="Check that the right curve has the role, or rename the curves in the file.",
+                )
+            )
         names.append(name)
     return names
 

@@ -6,16 +6,21 @@ from pathlib import Path
 
 import numpy as np
 
-from echolith.arrays import Floats, Indices
+from echolith.arrays import Flags, Floats, Indices
 from echolith.errors import InputError
 from echolith.formats.nulls import CUSTOMARY_NULLS, equals_null
 from echolith.formats.options import MAX_DEPTH_METRES
 from echolith.formats.text.columns import name_lines
-from echolith.model.report import Finding
+from echolith.model.report import Finding, Intervals, intervals_of, intervals_of_rows
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.model.units import si_factor
 
 _SAME_METRES = 1e-7
+_ACTIONS = {
+    "depth.unusable": "Correct those depths in the file if you need the rows.",
+    "depth.out_of_order": "Check for a mistyped depth, or for two passes in one file.",
+    "depth.repeated": "If the file holds two passes, save each as a file of its own.",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,29 +54,48 @@ def order_rows(
 ) -> RowOrder:
     """`index` is the depth column in `unit`. `lines` is None for a format that has no lines."""
 
-    def report(message: str, rows: Indices) -> None:
+    def report(code: str, message: str, rows: Indices) -> None:
         if len(rows):
             numbers = (np.sort(rows) + 1 if lines is None else np.sort(lines[rows])).tolist()
             place = name_lines(numbers).replace("line", "row" if lines is None else "line")
-            findings.append(Finding("warning", message.format(place), None if lines is None else numbers[0]))
+            action = _ACTIONS[code]
+            intervals = intervals_of_rows(np.where(usable, index, np.nan) * si_factor(unit), rows)
+            findings.append(
+                Finding(
+                    "warning",
+                    message.format(place),
+                    None if lines is None else numbers[0],
+                    code=code,
+                    intervals=intervals,
+                    action=action,
+                )
+            )
 
     usable = np.abs(index) <= MAX_DEPTH_METRES / si_factor(unit)
     usable[_stray_nulls(np.where(usable, index, np.nan), nulls)] = False
     rows = np.flatnonzero(usable)
     if not len(rows):
         raise InputError(path, "no row has a usable depth", None if lines is None else int(lines[0]))
-    report("Rows with no usable depth were left out: {}.", np.flatnonzero(~usable))
+    report("depth.unusable", "Rows with no usable depth were left out: {}.", np.flatnonzero(~usable))
     steps = np.diff(index[rows])
     if len(steps) > 1 and not steps.any():
         raise InputError(path, f"all {len(rows)} rows have one depth, so this is not a log against depth")
     upward = np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0)
     if upward:
-        findings.append(Finding("info", "The log runs upward; its rows were put in order of depth."))
-    report("The depth steps back on {}; the rows were sorted.", rows[1:][steps > 0 if upward else steps < 0])
+        findings.append(
+            Finding("info", "The log runs upward; its rows were put in order of depth.", code="depth.upward")
+        )
+    report(
+        "depth.out_of_order",
+        "The depth steps back on {}; the rows were sorted.",
+        rows[1:][steps > 0 if upward else steps < 0],
+    )
     rows = rows[np.argsort(index[rows], kind="stable")]
     depth = index[rows] * si_factor(unit)
     first = np.diff(depth, prepend=-np.inf) > _SAME_METRES
-    report("A depth is repeated on {}; each curve keeps its first value there.", rows[~first])
+    report(
+        "depth.repeated", "A depth is repeated on {}; each curve keeps its first value there.", rows[~first]
+    )
     unchanged = bool(first.all()) and np.array_equal(rows, np.arange(len(index)))
     findings += _sampling_findings(depth[first] / si_factor(unit), depth[first], unit)
     return RowOrder(depth[first], rows[first], rows[~first], np.cumsum(first)[~first] - 1, unchanged)
@@ -88,6 +112,13 @@ def _stray_nulls(index: Floats, nulls: Sequence[float]) -> Indices:
     return np.flatnonzero(stray)
 
 
+def _gap_intervals(depth: Floats, gaps: Flags) -> Intervals:
+    """From the row above each gap to the row below it."""
+    # Each step has a top and a base, and then an unflagged place that keeps it from the next.
+    edges = np.column_stack([depth[:-1], depth[1:], depth[1:]])
+    return intervals_of(edges.ravel(), np.outer(gaps, [True, True, False]).ravel())
+
+
 def _sampling_findings(index: Floats, depth: Floats, unit: str) -> list[Finding]:
     if len(depth) < 3:
         return []
@@ -96,10 +127,21 @@ def _sampling_findings(index: Floats, depth: Floats, unit: str) -> list[Finding]
     if gaps.any():
         row = int(np.argmax(np.where(gaps, steps, 0)))
         longest = f"the longest from {index[row]:.7g} to {index[row + 1]:.7g} {unit}"
-        findings.append(Finding("info", f"Gaps in depth: {np.count_nonzero(gaps)}, {longest}."))
+        findings.append(
+            Finding(
+                "info",
+                f"Gaps in depth: {np.count_nonzero(gaps)}, {longest}.",
+                code="depth.gaps",
+                intervals=_gap_intervals(depth, gaps),
+            )
+        )
     steps = steps[~gaps]
     if len(steps) and np.ptp(steps) > 0.1 * typical_step(index):
         findings.append(
-            Finding("info", f"The depth step varies from {steps.min():.4g} to {steps.max():.4g} {unit}.")
+            Finding(
+                "info",
+                f"The depth step varies from {steps.min():.4g} to {steps.max():.4g} {unit}.",
+                code="depth.irregular_step",
+            )
         )
     return findings

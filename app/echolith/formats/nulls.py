@@ -16,7 +16,7 @@ _HUGE = 1e29
 
 def equals_null(values: Floats, null: float) -> Flags:
     """Allows for a null that has been through single precision."""
-    slack = 1e-7 * abs(null)
+    slack = 1e-7 * abs(null) if np.isfinite(null) else 0.0
     return (values >= null - slack) & (values <= null + slack)
 
 

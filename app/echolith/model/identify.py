@@ -8,7 +8,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
-from echolith.model.report import Finding
+from echolith.model.report import Finding, intervals_of
 from echolith.model.roles import Role, all_roles, match_mnemonic, plain_mnemonic
 from echolith.model.units import convert, convertible, quantity_of, unit_label
 
@@ -39,13 +39,28 @@ def with_role(
     overruled = math.isfinite(role.typical[1]) or not quantity_of(curve.unit)
     if len(fitting) == 1 and overruled and not trust_unit:
         message = f"{curve.name} {label}; its median of {median:.4g} fits only {unit_label(fitting[0])}"
-        finding = Finding("warning", f"{message}, so that is used.")
+        code = "units.mislabelled" if curve.unit else "units.inferred"
+        finding = Finding(
+            "warning",
+            f"{message}, so that is used.",
+            code=code,
+            action="Give the true unit if that is wrong.",
+        )
         return replace(curve, role=role_name, unit=fitting[0]), [finding]
     if labelled:
         message = f"{curve.name} {label}, in which its median of {median:.4g} is unusual; check the unit."
-        return replace(curve, role=role_name), [Finding("warning", message)]
+        return replace(curve, role=role_name), [
+            Finding(
+                "warning",
+                message,
+                code="units.unusual_values",
+                action="Give the true unit, or take the role from the curve.",
+            )
+        ]
     message = f"{curve.name} {label}, so it is not used as {role.label.lower()} until you give its unit."
-    return replace(curve, role=None), [Finding("warning", message)]
+    return replace(curve, role=None), [
+        Finding("warning", message, code="units.unknown", action="Give the curve's unit.")
+    ]
 
 
 def _sample(curve: Curve) -> Floats:
@@ -106,11 +121,17 @@ def identify(
         if rows:
             others = ", ".join(checked[row].name for row in rows)
             message = f"{all_roles()[role].label}: {checked[best].name} is used, not {others}."
-            findings.append(Finding("info", message))
+            findings.append(Finding("info", message, code="roles.several_curves"))
         if impossible := np.count_nonzero(checked[best].impossible):
             amount = "1 impossible value" if impossible == 1 else f"{impossible} impossible values"
             findings.append(
-                Finding("warning", f"{checked[best].name} has {amount}, kept out of computations.")
+                Finding(
+                    "warning",
+                    f"{checked[best].name} has {amount}, kept out of computations.",
+                    code="curves.impossible_values",
+                    intervals=intervals_of(checked[best].depth, checked[best].impossible),
+                    action="Look at the curve there; if much of it is affected, check its unit and null.",
+                )
             )
     return tuple(checked), findings
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats, runs_of
+from echolith.arrays import Flags, Floats, Indices, runs_of
 
 Severity = Literal["info", "warning", "error"]
 # Pairs of top and base, as measured depths in metres.
@@ -45,3 +45,9 @@ def intervals_of(depth: Floats, flagged: Flags) -> Intervals:
         breaks = np.sort(widest)
         tops, bases = tops[np.r_[0, breaks + 1]], bases[np.r_[breaks, -1]]
     return tuple(zip(tops.tolist(), bases.tolist(), strict=True))
+
+
+def intervals_of_rows(depth: Floats, rows: Indices | Flags) -> Intervals:
+    """As `intervals_of`, for rows of a file, whose depths may be in any order, repeated or NaN."""
+    ordered = np.unique(depth[np.isfinite(depth)])
+    return intervals_of(ordered, np.isin(ordered, depth[rows]))

@@ -66,7 +66,14 @@ def with_run(well: Well, new: Well) -> Well:
     well = well if well.runs else _as_run(well, _label(well, ()))
     new = _as_run(new, label := _label(new, [run.label for run in well.runs]))
     if len(names) > 1:
-        doubts.append(Finding("warning", f"{label} names the well {new.name}, not {well.name}."))
+        doubts.append(
+            Finding(
+                "warning",
+                f"{label} names the well {new.name}, not {well.name}.",
+                code="runs.different_wells",
+                action="Check that both files are of one well.",
+            )
+        )
     first, second = (well, new) if well.depth[0] <= new.depth[0] else (new, well)
     stated = {item.mnemonic for item in first.header if item.value}
     # A deeper run's casing was set after the shallower run was logged.

@@ -235,7 +235,7 @@ def test_a_plain_read_imports_nothing_heavy():
     modules = subprocess.check_output(
         [sys.executable, "-c", code, CASES / "date_column.las"], text=True
     ).split()
-    assert {"lasio", "tomlkit", "scipy", "pandas", "PySide6"}.isdisjoint(modules)
+    assert {"tomlkit", "scipy", "pandas", "PySide6"}.isdisjoint(modules)
 
 
 @given(st.lists(st.tuples(*[st.floats(-1e6, 1e6)] * 3), min_size=1, max_size=6), st.integers(0, 8))

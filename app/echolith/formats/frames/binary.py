@@ -102,7 +102,15 @@ def frames_or_cause(source: str, kind: str, encoding: str | None) -> list[Frame]
     except Exception as error:  # dlisio raises many kinds on damaged records.
         return f"this is not a {kind} file, or it is damaged or cut short ({_problem(str(error))})"
     problems = list(dict.fromkeys(map(_problem, doubts)))[:10]
-    found = tuple(Finding("warning", f"The file departs from the standard: {text}.") for text in problems)
+    found = tuple(
+        Finding(
+            "warning",
+            f"The file departs from the standard: {text}.",
+            code="frames.nonstandard",
+            action="Compare the curves with the field print, or ask for a new copy of the file.",
+        )
+        for text in problems
+    )
     return [replace(frame, findings=(*frame.findings, *found)) for frame in frames]
 
 

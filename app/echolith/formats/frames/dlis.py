@@ -80,10 +80,23 @@ def _filled(empty: Frame, frame: Any, encoding: str | None) -> Frame:
             continue
         elif rows[field].ndim > 2:
             shape = " by ".join(map(str, rows[field].shape[1:]))
-            findings.append(Finding("info", f"{name} has {shape} values at each depth, kept as one row."))
+            findings.append(
+                Finding(
+                    "info",
+                    f"{name} has {shape} values at each depth, kept as one row.",
+                    code="dlis.array_flattened",
+                )
+            )
         columns.append(column)
     if "VERTICAL" in as_text(frame.index_type).upper():
-        findings.append(Finding("warning", f"The depths of part {empty.title} are vertical, not measured."))
+        findings.append(
+            Finding(
+                "warning",
+                f"The depths of part {empty.title} are vertical, not measured.",
+                code="depth.vertical",
+                action="In a deviated well, open a part that is indexed by measured depth.",
+            )
+        )
     return replace(
         empty,
         index=as_index(rows[index_field].ravel()),

@@ -90,11 +90,31 @@ def chosen_log(path: Path, frames: Sequence[Frame], options: ReadOptions, findin
     left = [frame for frame in frames if frame not in chosen]
     for frame in left[:_MOST_NAMED]:
         message = f"Part {frame.key} was left out. {describe(frame).label}."
-        findings.append(Finding("info" if options.parts else "warning", message))
+        findings.append(
+            Finding(
+                "info" if options.parts else "warning",
+                message,
+                code="frames.part_left_out",
+                action="Choose the part when you open the file, if you need it.",
+            )
+        )
     if len(left) > _MOST_NAMED:
-        findings.append(Finding("info", f"{len(left) - _MOST_NAMED} more parts were left out."))
+        findings.append(
+            Finding(
+                "info",
+                f"{len(left) - _MOST_NAMED} more parts were left out.",
+                code="frames.more_parts_left_out",
+            )
+        )
     if len(wells := sorted({frame.well for frame in chosen} - {""})) > 1:
-        findings.append(Finding("warning", f"The parts name different wells: {', '.join(wells)}."))
+        findings.append(
+            Finding(
+                "warning",
+                f"The parts name different wells: {', '.join(wells)}.",
+                code="frames.different_wells",
+                action="Choose only the parts of one well.",
+            )
+        )
     findings += dict.fromkeys(finding for frame in chosen for finding in frame.findings)
     first, *others = (log for frame in chosen for log in _samplings(path, frame, options, findings))
     header = tuple(dict.fromkeys(item for frame in chosen for item in frame.header))
@@ -165,13 +185,17 @@ def _samplings(path: Path, frame: Frame, options: ReadOptions, findings: list[Fi
         cause = f"'{spelling}' is not a known unit of depth" if spelling else "the depths have no unit"
         raise InputError(path, f"in part {frame.title}, {cause}; give the depth unit")
     if options.depth_unit:
-        findings.append(Finding("info", f"Depths are read in {spelling}, as you asked."))
+        findings.append(
+            Finding("info", f"Depths are read in {spelling}, as you asked.", code="depth.unit_set")
+        )
     index, unit = frame.index * scale[0], scale[1]
     logs = [RawLog("", index, unit, frame.columns, nulls=frame.nulls)] if frame.columns else []
     for rate, columns in frame.fast:
         logs.append(RawLog("", _finer(index, rate, frame.nulls), unit, columns, nulls=frame.nulls))
         names = ", ".join(column.name for column in columns)
-        findings.append(Finding("info", f"Sampled {rate} times in each depth step: {names}."))
+        findings.append(
+            Finding("info", f"Sampled {rate} times in each depth step: {names}.", code="frames.fast_channels")
+        )
     return logs
 
 

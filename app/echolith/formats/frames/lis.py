@@ -80,7 +80,12 @@ def _filled(empty: Frame, file: Any, layout: Any, meanings: dict[str, str], enco
             for name, place, spec in named
         )
     findings = tuple(
-        Finding("warning", f"{as_text(spec.mnemonic, encoding)} was left out: it is raw data, not numbers.")
+        Finding(
+            "warning",
+            f"{as_text(spec.mnemonic, encoding)} was left out: it is raw data, not numbers.",
+            code="lis.raw_channel",
+            action="If you need the channel, ask for it as numbers in DLIS or LAS.",
+        )
         for _, spec in numbered
         if spec.reprc not in _READABLE_CODES
     )

@@ -7,10 +7,10 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.errors import InputError
 from echolith.formats.las.header import Item
-from echolith.formats.options import ReadOptions
+from echolith.formats.options import MAX_DEPTH_METRES, ReadOptions
 from echolith.formats.text.column_names import is_depth_name, is_time_name, length_unit
 from echolith.formats.text.numbers import parse_number
-from echolith.model.report import Finding
+from echolith.model.report import Finding, Intervals
 from echolith.model.units import convert, find_unit
 
 
@@ -34,7 +34,15 @@ def depth_column(
         )
         raise InputError(path, cause, first.line)
     index = curves[place or 0]
-    findings.append(Finding("warning", f"{index.mnemonic} was taken as the measured depth.", index.line))
+    findings.append(
+        Finding(
+            "warning",
+            f"{index.mnemonic} was taken as the measured depth.",
+            index.line,
+            code="depth.column_guessed",
+            action="Check that it is; if not, name the measured depth DEPT and put it first.",
+        )
+    )
     return place or 0
 
 
@@ -44,7 +52,7 @@ def depth_unit(
     if options.depth_unit:
         if not (given := length_unit(options.depth_unit)):
             raise InputError(path, f"'{options.depth_unit}' is not a unit of depth")
-        findings.append(Finding("info", f"Depths were read in {given}, as you set."))
+        findings.append(Finding("info", f"Depths were read in {given}, as you set.", code="depth.unit_set"))
         return given
     labelled = [index, *(well[name] for name in ("STRT", "STOP", "STEP") if name in well)]
     units = [(unit, item) for item in labelled if (unit := length_unit(item.unit))]
@@ -52,12 +60,25 @@ def depth_unit(
         raise InputError(path, f"the depth unit '{index.unit}' is not known; set the depth unit", index.line)
     if not units:
         message = "The file gives no depth unit; metres were assumed. Set the depth unit if they are feet."
-        findings.append(Finding("warning", message, index.line))
+        findings.append(
+            Finding(
+                "warning",
+                message,
+                index.line,
+                code="depth.unit_assumed",
+                action="Set the depth unit if the depths are not in metres.",
+            )
+        )
         return "m"
     unit, source = units[0]
     if source is not index:
         findings.append(
-            Finding("info", f"The depth unit, {unit}, is that of {source.mnemonic}.", source.line)
+            Finding(
+                "info",
+                f"The depth unit, {unit}, is that of {source.mnemonic}.",
+                source.line,
+                code="depth.unit_from_header",
+            )
         )
     return unit
 
@@ -77,9 +98,40 @@ def check_range(index: Floats, unit: str, well: dict[str, Item], options: ReadOp
     for (item, _), own in zip(stated, units, strict=True):
         if own != unit:
             message = f"{item.mnemonic} is in {own}, but depths were read in {unit}, as their column says."
-            return [Finding("warning", f"{message} Set the depth unit if that is wrong.", item.line)]
+            return [
+                Finding(
+                    "warning",
+                    f"{message} Set the depth unit if that is wrong.",
+                    item.line,
+                    code="depth.unit_mismatch",
+                    action="Set the depth unit if that is wrong.",
+                )
+            ]
     message = (
         f"The header gives depths from {start:.8g} to {stop:.8g}, but the rows, which were followed, "
         f"run from {index[0]:.8g} to {index[-1]:.8g}."
     )
-    return [Finding("warning", message, well["STOP"].line)]
+    return [
+        Finding(
+            "warning",
+            message,
+            well["STOP"].line,
+            code="las.range_mismatch",
+            intervals=_disputed((start, stop), index, slack, unit),
+            action="Check that the file is whole, and that its depth unit is right.",
+        )
+    ]
+
+
+def _disputed(stated: tuple[float, float], index: Floats, slack: float, unit: str) -> Intervals:
+    """The depths that only the header has, or only the rows. A null for STRT or STOP is no depth."""
+    top, base = min(stated), max(stated)
+    if top <= -999 or convert(base, unit, "m") > MAX_DEPTH_METRES:
+        return ()
+    first, last = float(index.min()), float(index.max())
+    edges = sorted([top, base, first, last])
+    return tuple(
+        (convert(upper, unit, "m"), convert(lower, unit, "m"))
+        for upper, lower in (edges[:2], edges[2:])
+        if lower - upper > slack
+    )

@@ -84,7 +84,13 @@ def read_items(text: Text, section: Section, findings: list[Finding], version: f
         item = _curve_item(line, number) if section.kind == "curve" else _value_item(line, number)
         if item is None:
             findings.append(
-                Finding("warning", f"'{line[:60]}' is not a header item, and was left out.", number)
+                Finding(
+                    "warning",
+                    f"'{line[:60]}' is not a header item, and was left out.",
+                    number,
+                    code="las.bad_header_line",
+                    action="Write the line as NAME.UNIT VALUE : DESCRIPTION if you need it.",
+                )
             )
         else:
             items.append(_without_format(item) if version >= 3 else item)
@@ -122,7 +128,8 @@ def _split_at(line: str, dot: int, colon: int, number: int) -> Item:
         item = replace(_split(f"_.{middle}:", number), mnemonic=name.strip(), description=description.strip())
     # lasio drops the dot that ends an abbreviation, and takes the "12 MILES" of a location for a unit.
     word = re.split(r"\s", middle)[0]
-    if item.unit == word or (item.value and find_unit(item.unit.removeprefix(word).strip())):
+    scaled = item.unit.startswith(f"{word} ") and item.value and find_unit(item.unit[len(word) :].strip())
+    if item.unit == word or scaled:
         return item
     return replace(item, unit=word, value=middle[len(word) :].strip())
 

@@ -16,6 +16,7 @@ from echolith.formats.text.decoding import Text
 from echolith.formats.text.numbers import parse_number
 from echolith.model.report import Finding
 from echolith.model.roles import match_mnemonic
+from echolith.model.units import si_factor
 from echolith.model.well import HeaderItem
 
 _SEPARATORS = {"COMMA": ",", "TAB": "\t"}
@@ -36,7 +37,11 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
     about = {name: item.value.upper() for name, item in by_mnemonic(items_of("version")).items()}
     version = parse_number(about.get("VERS", "")) or 2.0
     if "VERS" not in about:
-        findings.append(Finding("info", "The file doesn't give its LAS version; it was read as 2.0."))
+        findings.append(
+            Finding(
+                "info", "The file doesn't give its LAS version; it was read as 2.0.", code="las.no_version"
+            )
+        )
     well_items, parameters = items_of("well", version), items_of("parameter", version)
     well = by_mnemonic(well_items)
     curves = read_items(text, definition, findings, version)
@@ -49,7 +54,7 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
     text_columns = [n for n, curve in enumerate(curves) if n != place and is_identifier_name(curve.mnemonic)]
     declared = _SEPARATORS.get(about.get("DLM", "")), about.get("WRAP", "").startswith("Y")
     names = [curve.mnemonic for curve in curves]
-    table = read_rows(text, data, names, text_columns, declared, progress, findings)
+    table = read_rows(text, data, names, text_columns, declared, (place, si_factor(unit)), progress, findings)
     if place in table.texts:
         cause = f"the depth column {names[place]} holds text such as '{table.texts[place][0][:40]}'"
         raise InputError(path, cause, int(table.lines[0]))
@@ -118,17 +123,36 @@ def _log_sections(text: Text, sections: list[Section], findings: list[Finding]) 
     if definition is None:
         raise InputError(text.path, "there is no ~Curve section to say what the columns are", data.line)
     if not logs:
-        findings.append(Finding("warning", f"There is no log section; ~{_name(data)} was read.", data.line))
+        findings.append(
+            Finding(
+                "warning",
+                f"There is no log section; ~{_name(data)} was read.",
+                data.line,
+                code="las.no_log_section",
+                action="Check that this section holds the logs that you want.",
+            )
+        )
     for table in tables:
         if table is not data and table.group == "LOG":
             findings.append(
-                Finding("error", f"This log section was not read; that at line {data.line} was.", table.line)
+                Finding(
+                    "error",
+                    f"This log section was not read; that at line {data.line} was.",
+                    table.line,
+                    code="las.log_section_unread",
+                    action="Save the section as a file of its own, and add it to the well.",
+                )
             )
     unread = [s for s in sections if s is not data and s.group != "LOG" and s.kind in ("data", "unknown")]
     if unread:
         titles = ", ".join(f"~{_name(section)}" for section in unread[:20])
         findings.append(
-            Finding("info", f"Sections that are not logs were not read: {titles}.", unread[0].line)
+            Finding(
+                "info",
+                f"Sections that are not logs were not read: {titles}.",
+                unread[0].line,
+                code="las.other_sections",
+            )
         )
     return data, definition
 
@@ -158,7 +182,13 @@ def _curves_with_columns(
         return curves
     absent = ", ".join(curve.mnemonic for curve in curves if curve.mnemonic.upper() not in headings)
     findings.append(
-        Finding("warning", f"By the headings on the ~A line, there is no column for {absent}.", data.line)
+        Finding(
+            "warning",
+            f"By the headings on the ~A line, there is no column for {absent}.",
+            data.line,
+            code="las.curve_without_column",
+            action="Check the curve section against the headings, and correct the one that is wrong.",
+        )
     )
     return [curves[names.index(name)] for name in headings]
 
@@ -170,7 +200,15 @@ def _declared_nulls(well_items: list[Item], findings: list[Finding]) -> list[flo
             nulls.append(null)
             if abs(null) < 99:
                 message = f"NULL is {item.value}, so true readings of {null:g} are missing too."
-                findings.append(Finding("warning", message, item.line))
+                findings.append(
+                    Finding(
+                        "warning",
+                        message,
+                        item.line,
+                        code="las.null_is_plausible",
+                        action="If such readings matter, export the file again with a null of -999.25.",
+                    )
+                )
     if not nulls:
-        findings.append(Finding("info", "The file declares no null value."))
+        findings.append(Finding("info", "The file declares no null value.", code="las.no_null"))
     return nulls

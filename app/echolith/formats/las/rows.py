@@ -31,6 +31,7 @@ def read_rows(
     names: Sequence[str],
     text_columns: Collection[int],
     declared: tuple[Separator, bool],
+    depth: tuple[int, float],
     progress: Progress,
     findings: list[Finding],
 ) -> Columns:
@@ -60,14 +61,33 @@ def read_rows(
         elif not fitting or _mostly_longer(rows, separator, count):
             raise _count_mismatch(text, sample, count, declared[0])
     if wrapped and not declared[1]:
-        findings.append(Finding("warning", "The rows are wrapped, though the header doesn't say so."))
+        findings.append(
+            Finding(
+                "warning",
+                "The rows are wrapped, though the header doesn't say so.",
+                code="las.undeclared_wrap",
+                action="Compare a row with the file, and set WRAP to YES there.",
+            )
+        )
     style = number_style(text.path, [(line, fitted_cells(row, separator, count)) for line, row in sample])
     if separator != declared[0]:
         findings.append(
-            Finding("info", f"Values are separated by {SEPARATOR_NAMES[separator]}.", sample[0][0])
+            Finding(
+                "info",
+                f"Values are separated by {SEPARATOR_NAMES[separator]}.",
+                sample[0][0],
+                code="las.separator",
+            )
         )
     if style.decimal == ",":
-        findings.append(Finding("info", "Commas in numbers were read as decimal marks.", sample[0][0]))
+        findings.append(
+            Finding(
+                "info",
+                "Commas in numbers were read as decimal marks.",
+                sample[0][0],
+                code="las.decimal_comma",
+            )
+        )
 
     def unwrapped() -> Iterator[Block]:
         widths = [len(_wrapped_cells(row, separator)) for row in rows[:2]]
@@ -85,7 +105,7 @@ def read_rows(
         )
     if most_rows * count > MAX_VALUES:
         raise InputError(text.path, f"the file has more than the limit of {MAX_VALUES:,} values")
-    layout = RowLayout(names, separator, style)
+    layout = RowLayout(names, separator, style, depth)
     return parse_columns(unwrapped if wrapped else blocks, most_rows, layout, text_columns, findings)
 
 

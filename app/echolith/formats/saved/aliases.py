@@ -18,7 +18,14 @@ def user_aliases(findings: list[Finding] | None = None) -> dict[str, str]:
         return {name: role for name, role in _stored().items() if role in all_roles()}
     except InputError as error:
         if findings is not None:
-            findings.append(Finding("warning", f"Your curve aliases were not used. {error}."))
+            findings.append(
+                Finding(
+                    "warning",
+                    f"Your curve aliases were not used. {error}.",
+                    code="aliases.unreadable",
+                    action="Correct or delete aliases.toml among your settings.",
+                )
+            )
         return {}
 
 

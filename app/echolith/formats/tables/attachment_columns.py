@@ -42,7 +42,13 @@ def stacked(table: Table, findings: list[Finding]) -> Table:
         return table
     groups = [filled[start : start + width] for start in range(0, len(filled), width)]
     rows = [(line, [cells[n] for n in group]) for line, cells in table.rows for group in groups]
-    findings.append(Finding("info", f"{len(groups)} groups of columns side by side were read as one table."))
+    findings.append(
+        Finding(
+            "info",
+            f"{len(groups)} groups of columns side by side were read as one table.",
+            code="table.groups_joined",
+        )
+    )
     return replace(table, headings=tuple(headings[:width]), rows=tuple(row for row in rows if any(row[1])))
 
 
@@ -70,7 +76,14 @@ def attachment_columns(
                 if len(places) > 1:
                     taken = f"{table.label(places[0])} (column {places[0] + 1})"
                     message = f"Several columns could be {role.label.lower()}; {taken} was taken."
-                    findings.append(Finding("warning", message))
+                    findings.append(
+                        Finding(
+                            "warning",
+                            message,
+                            code="table.column_ambiguous",
+                            action="Choose the column yourself if that is wrong.",
+                        )
+                    )
     for role in declared.roles.values():
         if role.required and role.key not in columns:
             long = [key for name in role.headings if len(key := _key(name)) > 6]
@@ -78,7 +91,12 @@ def attachment_columns(
             if len(near) == 1:
                 columns[role.key] = near[0]
                 findings.append(
-                    Finding("warning", f"{table.label(near[0])} was taken as {role.label.lower()}.")
+                    Finding(
+                        "warning",
+                        f"{table.label(near[0])} was taken as {role.label.lower()}.",
+                        code="table.column_guessed",
+                        action="Choose the column yourself if that is wrong.",
+                    )
                 )
     times = _matches({n: own[0] for n, own in free().items()}, declared.plain_time)
     if len(times) == 1 and not set(declared.needs[-1]) & {*columns, *chosen}:
@@ -88,6 +106,8 @@ def attachment_columns(
                 Finding(
                     "warning",
                     f"{table.label(times[0])} was taken as observed time, since the shots have offsets.",
+                    code="checkshots.observed_time_assumed",
+                    action="Choose the column as owt or twt if its times are already vertical.",
                 )
             )
     return columns
@@ -135,6 +155,11 @@ def _by_values(table: Table, kind: str, findings: list[Finding]) -> dict[str, in
     if not fits:
         return {}
     findings.append(
-        Finding("warning", f"The table has no header; its columns were taken as {', '.join(roles)}.")
+        Finding(
+            "warning",
+            f"The table has no header; its columns were taken as {', '.join(roles)}.",
+            code="table.no_header",
+            action="Add a header, or choose the columns, if that is wrong.",
+        )
     )
     return dict(zip(roles, places, strict=True))

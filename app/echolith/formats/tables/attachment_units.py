@@ -35,7 +35,10 @@ def with_unit(
         unit = "deg" if quantity == "angle" else index.unit or depth_unit
         findings.append(
             Finding(
-                "info" if quantity == "angle" else "warning", f"{field.name} has no unit; {unit} was assumed."
+                "info" if quantity == "angle" else "warning",
+                f"{field.name} has no unit; {unit} was assumed.",
+                code="units.assumed",
+                action="Give the true unit if that is wrong.",
             )
         )
         return replace(field, unit=unit)
@@ -59,7 +62,14 @@ def with_unit(
         raise ColumnsUnclear(
             path, f"the unit of {field.name} can't be told from its values; give {' or '.join(units)}"
         )
-    findings.append(Finding("warning", f"{field.name} has no unit; only {fitting[0]} fits its values."))
+    findings.append(
+        Finding(
+            "warning",
+            f"{field.name} has no unit; only {fitting[0]} fits its values.",
+            code="units.inferred",
+            action="Give the true unit if that is wrong.",
+        )
+    )
     return replace(field, unit=fitting[0])
 
 
@@ -91,6 +101,11 @@ def with_way(path: Path, time: Field, depth: Field, printed: Field | None, findi
         raise ColumnsUnclear(path, f"{time.name} could be one-way or two-way time; choose it as owt or twt")
     way = "one-way" if fitting == ["owt"] else "two-way"
     findings.append(
-        Finding("warning", f"{time.name} was taken as {way} time, which alone gives a plausible velocity.")
+        Finding(
+            "warning",
+            f"{time.name} was taken as {way} time, which alone gives a plausible velocity.",
+            code="checkshots.way_inferred",
+            action="Choose the column as owt or twt if that is wrong.",
+        )
     )
     return replace(time, role=fitting[0])

@@ -121,7 +121,13 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
             raise
         # A laboratory's "<0.01" must not cost the whole table.
         findings.append(
-            Finding("warning", f"{error.cause}; only the plain numbers of {name} are used.", error.line)
+            Finding(
+                "warning",
+                f"{error.cause}; only the plain numbers of {name} are used.",
+                error.line,
+                code="table.text_in_numbers",
+                action="Replace the text with numbers if you need those rows.",
+            )
         )
         plain = [parse_number(text) if "," not in text else None for text in texts]
         values = np.array(plain, dtype=float)
@@ -138,7 +144,14 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
             f"{name} is in {unit}, which is not a unit of {quantity}; give its unit or choose another column",
         )
     if qualifier and not unit:
-        findings.append(Finding("warning", f"'{qualifier}' in the heading of {name} is not a known unit."))
+        findings.append(
+            Finding(
+                "warning",
+                f"'{qualifier}' in the heading of {name} is not a known unit.",
+                code="units.unknown",
+                action="Give the column's unit.",
+            )
+        )
     return Field(name, unit, values, role)
 
 
@@ -149,7 +162,13 @@ def _settle_checkshots(
         field = fields[columns[role]] if role in columns else None
         if field and np.count_nonzero(field.values < 0) > np.count_nonzero(field.values > 0):
             fields[columns[role]] = replace(field, values=0.0 - field.values)
-            findings.append(Finding("info", f"{field.name} is negative downward; its sign was changed."))
+            findings.append(
+                Finding(
+                    "info",
+                    f"{field.name} is negative downward; its sign was changed.",
+                    code="checkshots.sign_changed",
+                )
+            )
     if (time := columns.get(PLAIN_TIME)) is not None:
         printed = next((field for field in fields if field.role == "printed_velocity"), None)
         fields[time] = with_way(path, fields[time], fields[index], printed, findings)
@@ -180,7 +199,11 @@ def _usable_rows(
         if lines := [table.rows[row][0] for row in np.flatnonzero(usable & ~known)]:
             findings.append(
                 Finding(
-                    "warning", f"Rows with no {members[0].name} were left out: {name_lines(lines)}.", lines[0]
+                    "warning",
+                    f"Rows with no {members[0].name} were left out: {name_lines(lines)}.",
+                    lines[0],
+                    code="table.rows_without_value",
+                    action="Fill in those rows if you need them.",
                 )
             )
         usable &= known
@@ -188,7 +211,9 @@ def _usable_rows(
             raise InputError(table.path, f"no usable row has a value of {members[0].name}")
     rows = np.flatnonzero(usable)
     if (np.diff(fields[index].values[rows]) < 0).any():
-        findings.append(Finding("info", f"The rows were put in order of {fields[index].name}."))
+        findings.append(
+            Finding("info", f"The rows were put in order of {fields[index].name}.", code="table.rows_sorted")
+        )
         rows = rows[np.argsort(fields[index].values[rows], kind="stable")]
     return tuple(
         replace(f, values=f.values[rows], texts=f.texts and tuple(f.texts[row] for row in rows))

@@ -85,7 +85,14 @@ class Table:
         kept = values[unsigned]
         for null in blank_nulls(values, ()):
             if null < 0:
-                findings.append(Finding("warning", f"{null:g} in {self.label(column)} was taken as missing."))
+                findings.append(
+                    Finding(
+                        "warning",
+                        f"{null:g} in {self.label(column)} was taken as missing.",
+                        code="nulls.undeclared",
+                        action="Check that the number is not a reading.",
+                    )
+                )
         values[unsigned] = np.where(kept < 1e29, kept, np.nan)
 
     def _refuse_thousands_points(self, cells: Sequence[tuple[int, str]]) -> None:
@@ -148,7 +155,14 @@ def _arranged(path: Path, rows: list[Row], separator: str, findings: list[Findin
     comments = [(line, cells) for line, cells in rows if cells[0].startswith("#")]
     rows = [row for row in rows if not row[1][0].startswith("#")]
     if not any(map(numeric_places, rows)) and sum(bool(numeric_places(row)) for row in comments) > 2:
-        findings.append(Finding("warning", "Every row is marked as a comment; the marks were ignored."))
+        findings.append(
+            Finding(
+                "warning",
+                "Every row is marked as a comment; the marks were ignored.",
+                code="table.all_comments",
+                action="Check that the rows were not commented out on purpose.",
+            )
+        )
         rows, comments = [(line, uncommented(cells)) for line, cells in comments if any(cells[1:])], []
     first = first_data_row(rows)
     if first is None or not any(map(numeric_places, rows[first:])):
@@ -156,13 +170,26 @@ def _arranged(path: Path, rows: list[Row], separator: str, findings: list[Findin
     header = header_rows(rows[:first], comments, rows[first:])
     if skipped := [line for line, cells in rows[:first] if (line, cells) not in header]:
         findings.append(
-            Finding("info", f"Text above the table was passed over: {name_lines(skipped)}.", skipped[0])
+            Finding(
+                "info",
+                f"Text above the table was passed over: {name_lines(skipped)}.",
+                skipped[0],
+                code="table.preamble",
+            )
         )
     if hidden := [
         row[0] for row in comments if row[0] >= rows[first - 1 if first else 0][0] and numeric_places(row)
     ]:
         message = f"Rows that start with # were taken as comments: {name_lines(hidden)}."
-        findings.append(Finding("warning", message, hidden[0]))
+        findings.append(
+            Finding(
+                "warning",
+                message,
+                hidden[0],
+                code="table.commented_rows",
+                action="Remove the # from any row that you need.",
+            )
+        )
     width = max(usual_width(rows[first:]), filled_width(header[0][1]) if header else 0)
     if width > MAX_CURVES:
         raise InputError(path, f"the table has more than the limit of {MAX_CURVES:,} columns", rows[first][0])
@@ -188,4 +215,12 @@ def _fitted(
         yield line, [*cells, *[""] * width][:width]
     if short:
         message = f"Fewer than {width} cells on {name_lines(short)}; the rest were taken as empty."
-        findings.append(Finding("warning", message, short[0]))
+        findings.append(
+            Finding(
+                "warning",
+                message,
+                short[0],
+                code="rows.too_few_values",
+                action="Check those lines for a lost value or separator.",
+            )
+        )

@@ -77,7 +77,14 @@ def read_field_tops(
     if (column := tops_columns(table, well_name, options, []).get("well")) is None:
         raise InputError(path, "tops for many wells need a column that names the well")
     if named_key({well_key(text) for text in table.texts(column)}, well_name) is None:
-        return (), [Finding("warning", f"The table has no tops for {well_name}.")]
+        return (), [
+            Finding(
+                "warning",
+                f"The table has no tops for {well_name}.",
+                code="tops.none_for_well",
+                action="Check how the table spells the well's name.",
+            )
+        ]
     return tops_in(table, depth_unit, well_name, options, findings), findings
 
 
@@ -111,7 +118,9 @@ def tops_in(
     for row in rows_of_well(table, well, well_name, findings):
         line, label = table.rows[row][0], " ".join(_CONTROL.sub("", names[row]).split())
         if row == len(names) - 1 and plain_mnemonic(label).rstrip(":") in _TOTALS:
-            findings.append(Finding("info", f"The last row, {label}, is not a top.", line))
+            findings.append(
+                Finding("info", f"The last row, {label}, is not a top.", line, code="tops.total_row")
+            )
             continue
         if math.isnan(values[row]):
             depthless.append(line)
@@ -122,7 +131,12 @@ def tops_in(
             raise InputError(path, f"'{table.rows[row][1][depth]}' is not a depth in a well", line)
         if (label, metres) in seen:
             findings.append(
-                Finding("info", f"{label} is listed twice at one depth, and was taken once.", line)
+                Finding(
+                    "info",
+                    f"{label} is listed twice at one depth, and was taken once.",
+                    line,
+                    code="tops.duplicate",
+                )
             )
             continue
         seen.add((label, metres))
@@ -133,13 +147,27 @@ def tops_in(
             unique = f"{label} ({copy})"
         if unique != label:
             cause = f"{label} is listed again" if label else "A top has no name"
-            findings.append(Finding("warning", f"{cause}; this one is called {unique}.", line))
+            findings.append(
+                Finding(
+                    "warning",
+                    f"{cause}; this one is called {unique}.",
+                    line,
+                    code="tops.renamed",
+                    action="Give each top a name of its own.",
+                )
+            )
         horizons[unique] = Horizon(unique, metres)
     if not horizons:
         raise InputError(path, "no row has a depth")
     if depthless:
         findings.append(
-            Finding("warning", f"Rows with no depth were left out: {name_lines(depthless)}.", depthless[0])
+            Finding(
+                "warning",
+                f"Rows with no depth were left out: {name_lines(depthless)}.",
+                depthless[0],
+                code="tops.no_depth",
+                action="Fill in those depths if you need the tops.",
+            )
         )
     return in_depth_order(horizons.values())
 
@@ -181,7 +209,14 @@ def _depth_column(table: Table, taken: Sequence[int | None], findings: list[Find
         cause = f"the depth could be in {choices}; add a header that calls one of them 'depth', or choose"
         raise ColumnsUnclear(table.path, cause, table.header_line or table.rows[0][0])
     if len(candidates) > 1 or (best < 2 and table.header_line):
-        findings.append(Finding("warning", f"Depths were taken from {table.label(candidates[0])}."))
+        findings.append(
+            Finding(
+                "warning",
+                f"Depths were taken from {table.label(candidates[0])}.",
+                code="tops.depth_column_guessed",
+                action="Choose the column yourself if that is wrong.",
+            )
+        )
     return candidates[0]
 
 
@@ -230,5 +265,12 @@ def tops_depth_unit(
             table.path, f"'{heading.unit}' is not a unit of depth; give the column's unit", table.header_line
         )
     if not all(cell_units):
-        findings.append(Finding("warning", f"The table gives no depth unit; {assumed} was assumed."))
+        findings.append(
+            Finding(
+                "warning",
+                f"The table gives no depth unit; {assumed} was assumed.",
+                code="depth.unit_assumed",
+                action="Give the depth column's unit if that is wrong.",
+            )
+        )
     return assumed

@@ -50,10 +50,19 @@ def rows_of_well(
         if well_name and chosen:
             findings.append(
                 Finding(
-                    "warning", f"The {content} are those of {spellings[chosen]}; the well is {well_name}."
+                    "warning",
+                    f"The {content} are those of {spellings[chosen]}; the well is {well_name}.",
+                    code="table.other_well",
+                    action="Check that both names mean the same well.",
                 )
             )
         wanted = chosen
     if len(rows) > 1:
-        findings.append(Finding("info", f"The table has {len(rows)} wells, among them {spellings[wanted]}."))
+        findings.append(
+            Finding(
+                "info",
+                f"The table has {len(rows)} wells, among them {spellings[wanted]}.",
+                code="table.several_wells",
+            )
+        )
     return rows[wanted]

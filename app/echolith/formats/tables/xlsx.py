@@ -43,7 +43,13 @@ def read_sheet(
     with _opened(path) as book:
         sheet = _named(path, book, name) if name else _likeliest(path, book, likely)
         if len(book.worksheets) > 1:
-            findings.append(Finding("info", f"Of {len(book.worksheets)} sheets, {sheet.title} was read."))
+            findings.append(
+                Finding(
+                    "info",
+                    f"Of {len(book.worksheets)} sheets, {sheet.title} was read.",
+                    code="table.sheet_chosen",
+                )
+            )
         rows = list(islice(_rows(path, sheet, progress), most_rows))
     if most_rows is None and (lines := _uncalculated(path, sheet.title)):
         cause = (

@@ -8,11 +8,12 @@ import numpy as np
 
 from echolith.arrays import Floats, Indices
 from echolith.formats.nulls import CUSTOMARY_NULLS
+from echolith.formats.options import MAX_DEPTH_METRES
 from echolith.formats.text.aligned import parse_aligned
 from echolith.formats.text.cells import Separator, cut_like, fitted_cells
 from echolith.formats.text.decimals import parse_decimals
 from echolith.formats.text.numbers import NumberStyle
-from echolith.model.report import Finding
+from echolith.model.report import Finding, Intervals, intervals_of_rows
 
 # Line numbers, and the rows that start on them.
 Block = tuple[Sequence[int], list[str]]
@@ -22,9 +23,12 @@ _LINES_NAMED = 10
 
 @dataclass(frozen=True)
 class RowLayout:
+    """`depth` is the place of the depth column and the metres in its unit, where they are known."""
+
     names: Sequence[str]
     separator: Separator
     style: NumberStyle
+    depth: tuple[int, float] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +79,8 @@ def parse_columns(
     texts: dict[int, list[str]] = {column: [] for column in sorted(wordy.union(text_columns))}
     if texts:
         _collect_texts(blocks(), layout, texts)
-    findings += careful.findings(texts)
+    depth = numbers[layout.depth[0]] * layout.depth[1] if layout.depth else np.full(filled, np.nan)
+    findings += careful.findings(texts, lines[:filled], depth)
     return Columns(numbers, texts, lines[:filled])
 
 
@@ -119,9 +124,8 @@ def _collect_texts(blocks: Iterable[Block], layout: RowLayout, texts: dict[int, 
 class _Words:
     """The cells of one column that are not numbers."""
 
-    line: int
     example: str
-    count: int = 0
+    lines: list[int] = field(default_factory=list)
     kinds: set[str] = field(default_factory=set)
 
 
@@ -167,26 +171,49 @@ class _CarefulParser:
                 pass
         known = {cell: style.parse(cell) for cell in set(cells)}
         values = [known[cell] for cell in cells]
-        if count := values.count(None):
+        if None in values:
             first = values.index(None)
-            words = self.words.setdefault(column, _Words(numbered[first], cells[first]))
-            words.count += count
+            words = self.words.setdefault(column, _Words(cells[first]))
+            words.lines += [line for line, value in zip(numbered, values, strict=True) if value is None]
             words.kinds.update(cell for cell, value in known.items() if value is None)
         return [math.nan if value is None else value for value in values]
 
-    def findings(self, text_columns: Collection[int]) -> Iterator[Finding]:
+    def findings(self, text_columns: Collection[int], rows: Indices, depth: Floats) -> Iterator[Finding]:
+        """`rows` has the line of each row, and `depth` its depth in metres."""
+
+        def at(lines: list[int]) -> Intervals:
+            return intervals_of_rows(depth, np.isin(rows, lines) & (np.abs(depth) <= MAX_DEPTH_METRES))
+
         count = len(self.layout.names)
-        for lines, amount in ((self.short, "Fewer"), (self.long, "More")):
+        misfits = ((self.short, "Fewer", "rows.too_few_values"), (self.long, "More", "rows.too_many_values"))
+        for lines, amount, code in misfits:
             if lines:
                 message = f"{amount} than {count} values on {name_lines(lines)}"
-                yield Finding("error", f"{message}: the depth is kept and the values are missing.", lines[0])
+                yield Finding(
+                    "error",
+                    f"{message}: the depth is kept and the values are missing.",
+                    lines[0],
+                    code=code,
+                    intervals=at(lines),
+                    action="Correct those lines in the file, and open it again.",
+                )
         if lines := self.run_together:
             yield Finding(
-                "warning", f"Values that ran together were separated on {name_lines(lines)}.", lines[0]
+                "warning",
+                f"Values that ran together were separated on {name_lines(lines)}.",
+                lines[0],
+                code="rows.run_together",
+                intervals=at(lines),
+                action="Compare the values with those lines of the file.",
             )
         for column, words in self.words.items():
             if column not in text_columns:
                 cause = f"{self.layout.names[column]} has text such as '{words.example[:40]}'"
                 yield Finding(
-                    "warning", f"{cause} in {words.count} of its rows, which are missing.", words.line
+                    "warning",
+                    f"{cause} in {len(words.lines)} of its rows, which are missing.",
+                    words.lines[0],
+                    code="rows.text_in_numbers",
+                    intervals=at(words.lines),
+                    action="Replace the text with numbers if you need those rows.",
                 )

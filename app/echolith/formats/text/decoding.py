@@ -134,9 +134,16 @@ def _narrow_encoding(data: bytes, findings: list[Finding]) -> str:
         return "utf-8"
     # Programs that cut a field at a byte count leave half a letter in otherwise sound UTF-8.
     if broken * 4 <= sum(not letter.isascii() for letter in as_utf8):
-        findings.append(Finding("warning", f"{broken} characters are not valid UTF-8, and are shown as �."))
+        findings.append(
+            Finding(
+                "warning",
+                f"{broken} characters are not valid UTF-8, and are shown as �.",
+                code="text.broken_characters",
+                action="Set the encoding if names look wrong.",
+            )
+        )
         return "utf-8"
     encoding = likeliest_code_page(sample)
     message = f"The text is not UTF-8; it was read as {encoding}. Set the encoding if names look wrong."
-    findings.append(Finding("info", message))
+    findings.append(Finding("info", message, code="text.encoding_guessed"))
     return encoding

@@ -54,7 +54,14 @@ def read_numpy(path: Path, options: ReadOptions, findings: list[Finding]) -> Raw
         top, step = options.depths or (0.0, 1.0)
         depth = top + step * np.arange(len(waves))
         if not options.depths:
-            findings.append(Finding("warning", "The file has no depths, so rows are numbered from 0."))
+            findings.append(
+                Finding(
+                    "warning",
+                    "The file has no depths, so rows are numbered from 0.",
+                    code="depth.absent",
+                    action="Give the first depth and the step.",
+                )
+            )
     timing = None
     if (interval := _named(path, arrays, "interval", 1)) is not None:
         if not (1e-7 <= interval[0] <= 2e-4 or 0.5 <= interval[0] <= 200):

@@ -64,7 +64,12 @@ def read_trace(path: Path | str, number: int | None = None) -> Attachment:
         raise InputError(path, "the trace has no sample interval, or fewer than four samples")
     if stated > 0 and stated != interval:
         findings.append(
-            Finding("warning", f"The file says {stated} µs a sample and the trace {own}; {own} is used.")
+            Finding(
+                "warning",
+                f"The file says {stated} µs a sample and the trace {own}; {own} is used.",
+                code="segy.interval_mismatch",
+                action="Check the trace's length in time, and correct the file's headers if it is wrong.",
+            )
         )
     if not np.isfinite(amplitude).all():
         raise InputError(path, "the trace holds values that are not numbers; its sample format may be wrong")

@@ -34,7 +34,15 @@ def _timing(text: Text, headings: list[str], line: int, findings: list[Finding])
             text.path, "this is not a WAF file: its headings must be times, such as 4.00 us", line
         )
     if not any(match and match[2] for match in matches):
-        findings.append(Finding("warning", "The times have no unit; µs was assumed.", line))
+        findings.append(
+            Finding(
+                "warning",
+                "The times have no unit; µs was assumed.",
+                line,
+                code="waf.time_unit_assumed",
+                action="Add the unit to the headings if the times are not in µs.",
+            )
+        )
     interval = (times[-1] - times[0]) / (len(times) - 1)
     if not interval > 0 or np.abs(np.diff(times) / interval - 1).max() > 0.2:
         raise InputError(text.path, "the times in the headings are not evenly spaced", line)
@@ -74,7 +82,14 @@ def read_waf(text: Text, options: ReadOptions, progress: Progress, findings: lis
     if not rows:
         raise InputError(text.path, "the file has no waveforms")
     if not (unit or options.depth_unit):
-        findings.append(Finding("warning", "The depths have no unit; m was assumed."))
+        findings.append(
+            Finding(
+                "warning",
+                "The depths have no unit; m was assumed.",
+                code="depth.unit_assumed",
+                action="Set the depth unit if that is wrong.",
+            )
+        )
     column = Column(text.path.stem, "", np.stack(rows), "Waveforms", timing=timing)
     depth_unit = options.depth_unit or (unit.symbol if unit else "m")
     return RawLog("", np.array(depths), depth_unit, [column], np.array(numbers), _NULLS)
