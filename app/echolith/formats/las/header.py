@@ -22,6 +22,8 @@ _LAS3_KINDS = {"DEFINITION": "curve", "PARAMETER": "parameter", "DATA": "data"}
 _LAS3_TITLE = re.compile(r"(\w+?)_(DEFINITION|PARAMETER|DATA)S?(_\w+)?(\[\d+\])?")
 _LAS2_TITLE = re.compile(r"[VWCPOA](?![A-Z])|VER|WELL|CURV|PAR|OTHER|ASC|ADATA")
 _CLOCK_OR_FORMAT = re.compile(r"(?<![\d.])\d\d?(:[0-5]\d){1,2}(?![\d])|(?i:hh(:mm)(:ss)?)|\{[^{}]*\}")
+# A unit and then nothing, or a number: whatever follows its colon is the description.
+_PLAIN_VALUE = re.compile(r"[^\s:]*(\s+[-+.\d]*)?:(?!\d)")
 _LABEL = re.compile(
     r"(?i)(well|company|field|location|province|county|state|country|service company|(log.)?date"
     r"|unique well id\w*|uwi|api( number)?)( name)?"
@@ -160,6 +162,8 @@ def _description_colon(text: str) -> int:
         return first
     if _LABEL.fullmatch(text[last + 1 :].strip()):
         return last
+    if _PLAIN_VALUE.match(text):
+        return first
     # A colon inside a word, as in 7:A-1 or 1:200, is part of the value if a later one ends a word.
     ending = re.search(r":(\s|$)", masked)
     return ending.start() if ending else first
