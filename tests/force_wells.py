@@ -5,6 +5,7 @@ import numpy as np
 from echolith.formats import read_well
 from echolith.methods.lithology.rocks import rock_table
 from echolith.pipeline.graph import Pipeline
+from shared_data import shared
 
 # Each group's FORCE labels, and our classes that count as right for them.
 GROUPS = {
@@ -36,3 +37,16 @@ def scores(counts):
     totals = counts.sum(axis=1)
     recalls = {name: counts[i, i] / totals[i] for i, name in enumerate(GROUPS) if totals[i]}
     return np.trace(counts) / counts.sum(), recalls
+
+
+def labels(examples):
+    return np.concatenate([example.labels[np.isfinite(example.labels)] for example in examples])
+
+
+def score(truth, given):
+    """The competition's score over all twelve labels, where 0 is perfect, and the accuracy."""
+    table = shared("data/force/penalty_matrix.csv").read_text().splitlines()
+    place = {int(name.split()[0]): n for n, name in enumerate(table[0].split(",")[1:])}
+    penalty = np.genfromtxt(table[1:], delimiter=",")[:, 1:]
+    rows, columns = (np.vectorize(place.get)(codes.astype(int)) for codes in (truth, given))
+    return -penalty[rows, columns].mean(), np.mean(rows == columns)

@@ -13,6 +13,7 @@ from echolith.formats import read_well
 from echolith.methods.lithology.training import answers, fit, from_curve, train
 from echolith.physics.lithology.features import LOGS, mean_over
 from echolith.pipeline.graph import Pipeline
+from force_wells import labels, score
 from shared_data import SHARED
 
 FOLDS = 3
@@ -24,14 +25,7 @@ def plain_features(example):
     return np.column_stack(columns)[np.isfinite(example.labels)]
 
 
-def labels(examples):
-    return np.concatenate([example.labels[np.isfinite(example.labels)] for example in examples])
-
-
 def main():
-    table = (SHARED / "data/force/penalty_matrix.csv").read_text().splitlines()
-    place = {int(name.split()[0]): n for n, name in enumerate(table[0].split(",")[1:])}
-    penalty = np.genfromtxt(table[1:], delimiter=",")[:, 1:]
     start, paths = time.perf_counter(), sorted((SHARED / "data/force/wells").glob("*.las"))
     examples = [from_curve(Pipeline().run(read_well(path)), "LABEL") for path in paths]
     model = train(examples).model
@@ -48,10 +42,8 @@ def main():
         plain.fit(np.vstack([plain_features(example) for example in seen])[::2], labels(seen)[::2])
         given["Plain boosting"] += [plain.predict(plain_features(example)) for example in held]
     for name, found in given.items():
-        rows, columns = (
-            np.vectorize(place.get)(np.concatenate(codes).astype(int)) for codes in (truth, found)
-        )
-        print(f"{name}: score {-penalty[rows, columns].mean():.3f}, accuracy {np.mean(rows == columns):.1%}")
+        penalty, accuracy = score(np.concatenate(truth), np.concatenate(found))
+        print(f"{name}: score {penalty:.3f}, accuracy {accuracy:.1%}")
 
 
 if __name__ == "__main__":

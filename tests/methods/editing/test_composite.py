@@ -19,7 +19,7 @@ from echolith.model.reference import reference_from
 from echolith.model.runs import merge_runs
 from echolith.model.well import HeaderItem
 from processing import cut, notes, processed, report, with_log
-from shared_data import shared
+from shared_data import shared, simulated_las
 
 DEMO = demo_well()[0]
 
@@ -37,6 +37,19 @@ def write_run(path, source, top, base, names, *, shift=0.0, feet=False, gamma=(1
 @pytest.mark.parametrize("roles", list(permutations(range(3))))
 def test_a_real_well_cut_in_three_comes_back(tmp_path, capsys, roles):
     source = lasio.read(shared("data/wells/Volve_15_9-19_A.las"), null_policy=["NULL", -999])
+    check_three_runs(
+        tmp_path, capsys, roles, source, [(3500, 3720), (3680, 3920), (3880, 4090)], (3500, 4087)
+    )
+
+
+@pytest.mark.parametrize("roles", [(0, 1, 2), (1, 2, 0), (2, 0, 1)])
+def test_a_simulated_well_cut_in_three_comes_back(tmp_path, capsys, roles):
+    source = lasio.read(simulated_las("centred"))
+    source["DT"] = source["DT"] * 0.3048
+    check_three_runs(tmp_path, capsys, roles, source, [(600, 760), (700, 900), (840, 1000)], (600, 1000))
+
+
+def check_three_runs(tmp_path, capsys, roles, source, spans, extent):
     faults = [{"feet": True}, {"shift": 1.5}, {"gamma": (1.6, 8)}]
     files = [
         write_run(
@@ -48,16 +61,14 @@ def test_a_real_well_cut_in_three_comes_back(tmp_path, capsys, roles):
             seed=n,
             **faults[role],
         )
-        for n, ((top, base), role) in enumerate(
-            zip([(3500, 3720), (3680, 3920), (3880, 4090)], roles, strict=True)
-        )
+        for n, ((top, base), role) in enumerate(zip(spans, roles, strict=True))
     ]
     for name, order in (("a.las", files), ("b.las", files[::-1])):
         assert main(["process", *order, "-o", str(tmp_path / name)]) == 0
     assert (tmp_path / "a.las").read_text("utf-8") == (tmp_path / "b.las").read_text("utf-8")
     assert "moved up by 1.5 m" in capsys.readouterr().err
     gamma = read_well(tmp_path / "a.las").by_role("gamma")
-    assert gamma.extent == pytest.approx((3500, 4087), abs=0.3)
+    assert gamma.extent == pytest.approx(extent, abs=0.3)
     error = gamma.values / np.interp(gamma.depth, source.index, source["GR"]) - 1
     assert np.nanpercentile(np.abs(error), 99) < 0.02
 

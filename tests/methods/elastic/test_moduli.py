@@ -28,9 +28,18 @@ def rock(sonic, shear):
     )
 
 
-@pytest.mark.parametrize("name", ["Kennetcook-2_P-129", "Torosa-1"])
+def demo_with_shear():
+    demo = demo_well()[0]
+    sonic = demo.by_role("sonic")
+    shear = Curve(
+        "DTS", sonic.unit, sonic.depth, sonic.values * np.linspace(1.5, 2.4, len(sonic.depth)), "shear"
+    )
+    return Well("demo", (sonic, shear, demo.by_role("density")))
+
+
+@pytest.mark.parametrize("name", ["demo", "Kennetcook-2_P-129", "Torosa-1"])
 def test_moduli_agree_with_bruges(name):
-    well = read_well(shared(f"data/wells/{name}.las"))
+    well = demo_with_shear() if name == "demo" else read_well(shared(f"data/wells/{name}.las"))
     result = processed(well, skips__enabled=False)
     logs = {
         "vp": 1 / well.find("sonic").usable,

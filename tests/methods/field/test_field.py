@@ -11,6 +11,7 @@ from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.pipeline.catalogue import copied_to
 from echolith.pipeline.graph import Pipeline
+from manual import pin
 from neighbours import errors, neighbours
 from processing import report
 
@@ -41,10 +42,24 @@ def test_picks_are_found_in_a_stretched_well_and_an_absent_unit_is_not_confident
     assert np.median([picks[h.name].confidence for h in present]) > CONFIDENT
 
 
-def test_on_force_neighbours_the_median_error_is_under_half_that_of_a_linear_stretch():
-    ours, stretch, _ = errors(neighbours()[1::6]).T
+@pytest.mark.parametrize(("first", "row"), [(0, "set the constants"), (1, "The others")])
+def test_on_force_neighbours_the_median_error_is_under_half_that_of_a_linear_stretch(first, row):
+    ours, stretch, confidence = errors(neighbours()[first::2]).T
     assert np.isfinite(stretch).sum() > 15
     assert np.nanmedian(ours) < np.nanmedian(stretch) / 2
+    present, sure = ~np.isnan(ours), confidence >= CONFIDENT
+    medians = np.median(ours[present]), np.median(stretch[present])
+    confident = np.sum(sure & present), np.mean(ours[sure & present] < 20)
+    absent = np.sum(sure & ~present), np.sum(~present)
+    pin(
+        "docs/field.md",
+        row + " | {} | {} m | {} m | {} | {} | {} of {} |",
+        present.sum(),
+        *medians,
+        *confident,
+        *absent,
+    )
+    assert np.mean(ours[present] > 20) == pytest.approx(0.38, rel=0.2), "the page says nearly four in ten"
 
 
 def test_the_field_table_gives_back_the_leba_velocities():

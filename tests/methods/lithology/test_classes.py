@@ -13,16 +13,20 @@ from echolith.bundled import RESOURCES
 from echolith.cli.main import main
 from echolith.demo.well import demo_well
 from echolith.errors import InputError
-from echolith.formats import read_well
+from echolith.formats import read_well, write_export
 from echolith.formats.saved.classifier_file import read_classifier, write_classifier
-from echolith.methods.lithology.training import from_curve, train
+from echolith.methods.lithology.training import answers, fit, from_curve, train
 from echolith.model.classifier import FEATURE_COUNT, NODE
 from echolith.model.curve import Curve
+from echolith.model.export import Export
+from echolith.model.lithology import built_in_lithologies
 from echolith.model.well import Well
 from echolith.physics.lithology.boosting import fitted, probabilities, trees_of
 from echolith.physics.lithology.features import features_of
 from echolith.physics.lithology.mixing import fractions
 from echolith.pipeline.graph import Pipeline
+from force_wells import labels, score
+from manual import pin
 from processing import notes, processed, report
 from released_surface import RELEASED
 from shared_data import shared
@@ -227,8 +231,28 @@ def test_a_model_file_cannot_run_code_or_loop(training, tmp_path):
         read_classifier(path)
 
 
-def test_train_and_apply_from_the_command_line(tmp_path, capsys):
-    *wells, unseen = (str(shared(f"data/force/wells/{name}.las")) for name in ("31-2-7", "31-2-8", "31-2-9"))
+def test_the_manuals_score_on_a_few_force_wells():
+    paths = sorted(shared("data/force/wells").glob("*.las"))[::8]
+    examples = [from_curve(processed(read_well(path)), "LABEL") for path in paths]
+    seen, held = examples[::2], examples[1::2]
+    classes = [replace(built_in_lithologies()[0], code=int(code)) for code in np.unique(labels(seen))]
+    model = fit(seen, classes, 5000, lambda _: None)
+    given = np.concatenate([answers(model, example) for example in held])
+    pin("docs/lithology.md", "scores {} and {} on", *score(labels(held), given))
+
+
+def labelled_file(folder, seed):
+    well, path = labelled(seed, 0.5), folder / f"{seed}.las"
+    write_export(Export(well, well.depth, "m", well.curves), path)
+    return path
+
+
+@pytest.mark.parametrize("real", [False, True])
+def test_train_and_apply_from_the_command_line(tmp_path, capsys, real):
+    paths = (
+        shared(f"data/force/wells/31-2-{n}.las") if real else labelled_file(tmp_path, n) for n in (7, 8, 9)
+    )
+    *wells, unseen = map(str, paths)
     model, out = str(tmp_path / "model"), tmp_path / "out.las"
     assert main(["train", *wells, "--labels", "LABEL", "-o", model]) == 0
     assert "Accuracy on held-out wells" in capsys.readouterr().out

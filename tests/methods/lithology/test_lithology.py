@@ -12,6 +12,7 @@ from echolith.model.lithology import built_in_lithologies
 from echolith.model.recipe import Recipe
 from echolith.pipeline.graph import Pipeline
 from force_wells import confusion_in, scores
+from manual import pin
 from shared_data import shared
 
 FOOT = 0.3048
@@ -46,16 +47,22 @@ def test_class_codes_are_those_of_the_legend():
 def test_real_wells_with_no_settings(well, top, base, rock, least):
     result = Pipeline().run(read_well(shared(f"data/wells/{well}.las")))
     depth = result.derived["LITH"].depth
-    assert np.mean(names(result)[(depth >= top) & (depth <= base)] == rock) >= least
+    share = np.mean(names(result)[(depth >= top) & (depth <= base)] == rock)
+    assert share >= least
+    pin("docs/lithology.md", f"{top}–{base} | {{}} {rock}", share)
 
 
-def test_a_quarter_of_the_force_wells():
-    # Every fourth well from the second, which takes in the only thick salt.
-    paths = sorted(shared("data/force/wells").glob("*.las"))[1::4]
-    accuracy, recalls = scores(sum(map(confusion_in, paths)))
+def test_the_force_wells():
+    paths = sorted(shared("data/force/wells").glob("*.las"))
+    counts = sum(map(confusion_in, paths))
+    accuracy, recalls = scores(counts)
     assert len(recalls) == 5
     assert accuracy >= 0.80
-    assert np.mean(list(recalls.values())) >= 0.72
+    mean = np.mean(list(recalls.values()))
+    assert mean >= 0.72
+    pin("docs/lithology.md", "All {} |" + " {} |" * 7, len(paths), accuracy, mean, *recalls.values())
+    pin("docs/lithology.md", "Shale is {} of the scored", counts[1].sum() / counts.sum())
+    pin("README.md", "North Sea wells | {} right", accuracy)
 
 
 def test_the_demo_is_classified_as_it_was_built():
@@ -63,6 +70,9 @@ def test_the_demo_is_classified_as_it_was_built():
     for rock in set(truth) - {"marl"}:
         assert np.mean(found[truth == rock] == rock) >= 0.93, rock
     assert np.mean(found == truth) >= 0.88
+    recalls = {rock: np.mean(found[truth == rock] == rock) for rock in set(truth)}
+    figures = np.mean(found == truth), recalls.pop("marl"), min(recalls.values())
+    pin("docs/lithology.md", "{} right: {} of the marl, and at least {} of", *figures)
 
 
 def test_confidence_is_lower_where_the_demo_is_misread():

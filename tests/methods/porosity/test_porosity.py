@@ -19,6 +19,7 @@ from echolith.model.well import Well
 from echolith.physics.porosity.single_log import hydrocarbon_corrected, raymer_porosity
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.explanation import explain_step
+from manual import pin
 from processing import notes, processed, report, with_table
 from shared_data import shared
 
@@ -159,13 +160,34 @@ def test_each_volve_core_is_matched_from_the_drillers_depth(volve):
     plugs = processed(volve, core__match="correlate").product(Plugs)
     assert len(plugs.shifts) == 7
     assert_allclose(plugs.depth, volve.attachment("core").si("depth"), atol=0.3)
+    worst = np.nanmax(np.abs(plugs.depth - volve.attachment("core").si("depth")))
+    pin("docs/porosity.md", "comes within {} m of the laboratory's", worst)
 
 
 @pytest.mark.parametrize("match", ["as given", "correlate"])
 def test_the_volve_regression_validates_and_agrees_with_statsmodels(volve, match):
     result = processed(volve, regression__curves="DT_COR,VSH,density", core__match=match)
+    error = result.product(CoreFit).validated_error
+    assert error <= 0.0445
+    pin(
+        "docs/porosity.md",
+        "left out is {} against" if match == "as given" else "and {} at the matched",
+        error,
+    )
+    check_against_statsmodels(result)
+
+
+def test_a_regression_on_made_up_plugs_agrees_with_statsmodels():
+    depth, density = DEMO.depth[500:2000:25], DEMO.by_role("density").values[500:2000:25]
+    porosity = 100 * (3.1 - density) / 4 + np.random.default_rng(1).normal(0, 1, len(depth))
+    well = with_table(DEMO, "core", depth=("m", depth), porosity=("%", porosity))
+    check_against_statsmodels(
+        processed(well, regression__curves="DT_COR,VSH,density", core__match="as given")
+    )
+
+
+def check_against_statsmodels(result):
     found = result.product(CoreFit)
-    assert found.validated_error <= 0.0445
     logs = result.si["DT_COR"] * 1e6, result.si["VSH"], result.find("density").values
     theirs = sm.OLS(
         found.porosity,

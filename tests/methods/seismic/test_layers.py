@@ -12,6 +12,7 @@ from echolith.model.runs import merge_runs
 from echolith.model.well import Well
 from echolith.pipeline.export import build_export
 from echolith.pipeline.graph import Pipeline
+from manual import pin
 from processing import cut, notes, processed, report, with_log, with_table
 
 DEPTH = np.arange(1000, 1600, 0.2)
@@ -41,7 +42,8 @@ def test_blocking_the_noisy_demo_finds_the_eleven_horizons():
     well, recipe, horizons = demo_well()
     tops = Pipeline().run(well, recipe.with_value("layers.enabled", True)).product(Layers).tops
     assert len(horizons) == 11
-    assert max(np.abs(tops - horizon.depth).min() for horizon in horizons) <= 0.5
+    worst = max(np.abs(tops - horizon.depth).min() for horizon in horizons)
+    pin("docs/seismic.md", "by blocking | Within {} m", worst)
     assert len(tops) < 22
 
 

@@ -10,6 +10,7 @@ from echolith.model.horizons import Horizon
 from echolith.model.well import Well
 from echolith.physics.seismic.synthetic import ricker
 from echolith.pipeline.provenance import value_in_force
+from manual import pin
 from processing import notes, processed, report, with_log, with_table
 from shared_data import shared
 
@@ -41,7 +42,8 @@ def torosa():
 
 def test_integrating_the_contractors_calibrated_sonic_gives_its_time(torosa):
     result = processed(with_log(torosa, "sonic", torosa.curve("DTC_CS").values))
-    assert np.nanmax(np.abs(result.derived["TWT"].values - torosa.curve("TIME").values)) < 0.1
+    error = result.derived["TWT"].values - torosa.curve("TIME").values
+    pin("docs/seismic.md", "contractor's time | Within {} ms", np.nanmax(np.abs(error)))
 
 
 @pytest.mark.parametrize("method", ["block shift", "dt minimum"])
@@ -49,7 +51,12 @@ def test_calibrating_to_a_shot_every_100_m_gives_the_contractors_time(torosa, me
     levels, time = np.arange(100, 4660, 100.0), torosa.curve("TIME").values
     well = surveyed(torosa, md=("m", levels), twt=("ms", np.interp(levels, torosa.depth, time)))
     error = processed(well, time_depth__method=method).derived["TWT"].values - time
-    assert np.sqrt(np.nanmean(error**2)) < 1
+    rms = np.sqrt(np.nanmean(error**2))
+    if method == "block shift":
+        pin("docs/seismic.md", "{} ms RMS by block shift", rms)
+        pin("README.md", "calibration | {} ms RMS", rms)
+    else:
+        pin("docs/seismic.md", "and {} by `dt minimum`", rms)
 
 
 def test_time_starts_from_the_replacement_velocity_and_runs_over_vertical_depth():

@@ -11,11 +11,14 @@ from echolith.formats import read_well
 from echolith.methods.sonic.recording import Recording
 from echolith.physics.sonic.head_wave import published_interval_slowness
 from echolith.pipeline.step import Missing
+from manual import pin
 from processing import cut, notes, processed, report, with_log
 from shared_data import shared, simulated
 
 GEOMETRY = {"tool__near_spacing": 1.0, "tool__far_spacing": 1.53, "tool__diameter": 70}
 TOLD = GEOMETRY | {"borehole__mud_velocity": 1500, "borehole__casing_shoe": 640}
+THREE_ELEMENT = ("centred", "decentralised")
+SHIFTS = (0, 0.3, -1.2)
 
 
 @cache
@@ -46,6 +49,8 @@ def test_the_decentralised_well_calibrates_itself(eccentricity):
     _, figure, table = report(result, "Casing calibration")
     assert [row[4] for row in table.rows] == pytest.approx([35, 35], abs=2)
     assert figure.series[0].x.max() < 640
+    near, far = table.rows
+    pin("docs/accuracy.md", "| 35 | {} and {}, ± {} |", near[4], far[4], max(near[5], far[5]))
 
 
 def test_casing_is_proposed_from_the_steel_slowness_but_not_assumed():
@@ -94,6 +99,7 @@ def test_the_base_of_a_real_log_is_found_and_completes_the_spacings():
     assert "reads steel" in notes(result, "borehole")
     base, *others = report(result, "Tool estimates")[-1].rows
     assert base[1] == pytest.approx(0.5, abs=0.001)
+    pin("docs/accuracy.md", "| 0.5 | {} ± {} |", *base[1:3])
     assert all(row[1] is None and "Can't tell" in row[3] for row in others)
     assert estimate(processed(well, tool__near_spacing=1), "far_spacing") == pytest.approx(1.5, abs=0.001)
     assert estimate(processed(well, tool__far_spacing=2), "near_spacing") == pytest.approx(1.5, abs=0.001)
@@ -105,12 +111,17 @@ def test_an_unrelated_slowness_gives_no_base():
     assert result.product(Recording).base.value is None
 
 
-@pytest.mark.parametrize("name", ["centred", "decentralised"])
-@pytest.mark.parametrize("shift", [0, 0.3, -1.2])
-def test_a_caliper_off_depth_is_found_and_moved(name, shift):
-    well, truth = simulated(name)
+@cache
+def with_caliper_off(name, shift):
+    well = simulated(name)[0]
     well = with_log(well, "CALI", np.interp(well.depth + shift, well.depth, well.curve("CALI").values))
-    result = processed(well, **GEOMETRY, tool__eccentricity=35 if name == "decentralised" else 0)
+    return processed(well, **GEOMETRY, tool__eccentricity=35 if name == "decentralised" else 0)
+
+
+@pytest.mark.parametrize("name", THREE_ELEMENT)
+@pytest.mark.parametrize("shift", SHIFTS)
+def test_a_caliper_off_depth_is_found_and_moved(name, shift):
+    result, truth = with_caliper_off(name, shift), simulated(name)[1]
     assert estimate(result, "caliper_shift") == (pytest.approx(shift, abs=0.05) if shift else 0)
     assert estimate(result, "mud_correction") == 0
     assert error(result, "DT_COR", truth["dt_base"]) < 1.15
@@ -164,7 +175,7 @@ def test_the_published_cavern_formula_is_solved_and_does_worse():
     assert published_interval_slowness(recorded, slope, mud) == pytest.approx(rock, rel=1e-4)
     well, truth = simulated("centred")
     result = processed(well, **GEOMETRY, caverns__formula="as-published")
-    assert 1.15 < error(result, "DT_COR", truth["dt_base"]) < 10
+    pin("docs/accuracy.md", "is out by {} µs/m", error(result, "DT_COR", truth["dt_base"]))
 
 
 def test_the_published_skip_rule_finds_a_third_of_the_skips():
@@ -172,4 +183,37 @@ def test_the_published_skip_rule_finds_a_third_of_the_skips():
     result = processed(well, **TOLD, skips__rule="as published", refraction__enabled=False)
     flagged = result.si["SKIP"] == 1
     assert flagged[truth["skipped"] == 1].mean() == pytest.approx(0.36, abs=0.01)
+    pin("docs/accuracy.md", "skip rule finds {} of", flagged[truth["skipped"] == 1].mean())
     assert (result.si["DT_COR"][flagged] <= result.si["DT_T1"][flagged]).all()
+
+
+def test_the_manuals_caliper_shifts():
+    rows = []
+    for name in THREE_ELEMENT:
+        for shift in SHIFTS:
+            result = with_caliper_off(name, shift)
+            found, left = (
+                result.product(Recording).fit.shift,
+                error(result, "DT_COR", simulated(name)[1]["dt_base"]),
+            )
+            rows.append((abs(found.value - shift), found.error, left))
+    pin("docs/accuracy.md", "Within {}, ± {}; `DT_COR` is then within {} µs/m", *np.max(rows, axis=0))
+
+
+def test_the_manuals_mud_velocities():
+    def check(row, results):
+        first, second = (result.product(Recording).fit.mud_velocity for result in results)
+        pin(
+            "docs/accuracy.md",
+            row + " | {} and {}, ± {} |",
+            first.value,
+            second.value,
+            max(first.error, second.error),
+        )
+        return first.value, second.value
+
+    # A fifth of a velocity would hide any fault, so its bias is held too.
+    found = check("| 1500", (with_caliper_off(name, 0) for name in THREE_ELEMENT))
+    assert np.abs(np.subtract(found, 1500)).max() == pytest.approx(21, rel=0.2)
+    found = check("| 1350 and 1700", (processed(demo(mud_velocity=v).well) for v in (1350, 1700)))
+    assert np.subtract(found, (1350, 1700)) == pytest.approx((16, 21), rel=0.2)

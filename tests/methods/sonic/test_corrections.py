@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,8 @@ from echolith.demo.well import Logging, simulate
 from echolith.formats import read_well
 from echolith.model.recipe import Recipe
 from echolith.pipeline.graph import Pipeline
-from shared_data import shared, simulated
+from manual import pin
+from shared_data import DATA, shared, simulated
 
 GEOMETRY = {"tool.near_spacing": 1.0, "tool.far_spacing": 1.53, "tool.diameter": "70mm"}
 OFF_CENTRE = {"centred": 0, "decentralised": 35, "two_element": 20}
@@ -184,3 +186,75 @@ def test_real_cased_logs_with_transit_times():
     result = Pipeline().run(well, Recipe({"tool.near_spacing": 1.5, "tool.far_spacing": 2.1}))
     assert "base of 0.50 m" in warnings(result, "tool")
     assert np.nanmedian(result.derived["DT_COR"].values) == pytest.approx(187, rel=0.05)
+
+
+def recorded_error(well, channel, truth):
+    return np.sqrt(np.mean((well.curve(channel).values - truth)[30:-30] ** 2))
+
+
+def skip_counts(result, skipped):
+    """Found, present and false."""
+    flagged = result.si["SKIP"] == 1
+    return (flagged & skipped).sum(), skipped.sum(), (flagged & ~skipped).sum()
+
+
+def test_the_manuals_errors_on_the_independent_wells():
+    def figures(name):
+        (well, truth), result = simulated(name), process(name)
+        pairs = ("DT_COR", "dt_base"), ("DT_T1", "dt_near"), ("DT_T2", "dt_far")
+        errors = [error(result, curve, truth[column]) for curve, column in pairs]
+        return (
+            recorded_error(well, "DT", truth["dt_base"]),
+            *errors,
+            *skip_counts(result, truth["skipped"] == 1),
+        )
+
+    *errors, _, present, false = figures("centred")
+    assert present == 0
+    pin("docs/accuracy.md", "centred | {} | {} | {} | {} | None present | {} |", *errors, false)
+    off_centre = figures("decentralised")
+    pin("docs/accuracy.md", "35 mm off centre | {} | {} | {} | {} | {} of {} | {} |", *off_centre)
+    pin("README.md", "cycle skips | {} µs/m RMS, from {} |", off_centre[1], off_centre[0])
+    (well, truth), result = simulated("two_element"), process("two_element")
+    pin(
+        "docs/accuracy.md",
+        "20 mm off centre | {} | Same as `DT_T1` | {} | | None present | {} |",
+        recorded_error(well, "T1", truth["dt_near"]),
+        error(result, "DT_T1", truth["dt_near"]),
+        np.sum(result.si["SKIP"] == 1),
+    )
+
+
+@pytest.mark.parametrize(
+    ("logging", "row"),
+    [
+        (OTHER_TOOLS[0], "(the demo) | Above | 0.3"),
+        (OTHER_TOOLS[1], "1.0, 1.53 | Below | 0.3"),
+        (OTHER_TOOLS[2], "1.5, 2.0 | Above | 0.3"),
+        (LONG_NOISY_TOOL, "2.0, 2.4 | Below | 0.6"),
+    ],
+)
+def test_the_manuals_errors_under_other_tools(logging, row):
+    truth = simulate(logging=logging)
+    result, slowness = Pipeline().run(truth.well), truth.slowness * 1e6
+    errors = recorded_error(truth.well, "DT", slowness), error(result, "DT_COR", slowness)
+    pin(
+        "docs/accuracy.md", row + " | {} | {} | {} of {} | {} |", *errors, *skip_counts(result, truth.skipped)
+    )
+    noise = 1e6 * np.sqrt(2) * logging.timing_noise / (logging.far_spacing - logging.near_spacing)
+    pin(
+        "docs/accuracy.md",
+        "and {} in the last" if logging is LONG_NOISY_TOOL else "accounts for {} µs/m",
+        noise,
+    )
+
+
+ROUGH = json.loads((DATA / "simulated/rough/cases.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("name", ROUGH)
+def test_each_rough_well_has_the_recorded_error_that_its_case_states(name):
+    well, truth = simulated(f"rough/{name}")
+    inner = (well.depth >= well.depth[0] + 6) & (well.depth <= well.depth[-1] - 6)
+    apart = (well.curve("DT").values - truth["dt_base"])[inner]
+    assert np.sqrt(np.mean(apart**2)) == pytest.approx(ROUGH[name]["recorded_error"], rel=0.02, abs=0.06)

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -10,6 +11,7 @@ from echolith.model.recipe import Recipe
 from echolith.model.well import Well
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.graph import Pipeline
+from manual import pin
 from shared_data import shared
 
 COMPENSATED = [
@@ -22,6 +24,7 @@ COMPENSATED = [
     "Volve_15_9-19_A",
     "Volve_15_9-19_SR",
 ]
+FLAGGED = {"F03-02": "F03-02", "Kennetcook-2_P-129": "(P-129)", "Volve_15_9-19_SR": "15/9-19 SR"}
 TEXAS = {"porosity.matrix": "47.6us/ft", "porosity.fluid": "189us/ft"}
 
 
@@ -40,7 +43,10 @@ def process(well, settings=None):
 def test_compensated_logs_change_only_at_a_few_flagged_samples(name):
     result = process(well(name))
     flags = result.si["SKIP"]
-    assert np.nanmean(flags) <= 0.02
+    if name in FLAGGED:
+        pin("docs/accuracy.md", FLAGGED[name] + " | {} |", np.nanmean(flags))
+    else:
+        assert np.nansum(flags) == 0
     np.testing.assert_array_equal(
         result.si["DT_COR"][flags != 1], well(name).by_role("sonic").usable[flags != 1]
     )
@@ -48,7 +54,8 @@ def test_compensated_logs_change_only_at_a_few_flagged_samples(name):
 
 def test_thin_beds_in_coarsely_sampled_wells_are_not_skips():
     paths = sorted(shared("data/force/wells").glob("*.las"))
-    assert max(np.nanmean(process(read_well(path)).si["SKIP"]) for path in paths) <= 0.02
+    most = max(np.nanmean(process(read_well(path)).si["SKIP"]) for path in paths)
+    pin("docs/accuracy.md", "0.46 m | At most {} |", most)
 
 
 def test_young_shales_slower_than_400_are_kept():
@@ -69,6 +76,9 @@ def test_sonic_porosity_equals_the_contractors():
     cased = result.well.depth < 3119 * 0.3048 - 1e-6
     assert (result.si["CASED"][cased] == 1).all()
     assert np.isnan(result.si["PHID"][cased]).all()
+    apart = np.abs(result.si["PHIS"] - result.well.curve("SPHI").values)
+    pin("docs/accuracy.md", "Within {} on every sample", np.nanmax(apart))
+    pin("docs/accuracy.md", "includes {} samples above", np.isfinite(apart[cased]).sum())
 
 
 @pytest.mark.parametrize(
@@ -93,4 +103,24 @@ def test_reflection_coefficients_equal_the_contractors():
     curves = (sonic, Curve("RHOB", "g/cm3", depth, density, "density"))
     result = process(Well("Volve", curves), {"skips.enabled": False})
     assert result.derived["AI"].values == pytest.approx(columns["AIMP"] * 0.3048)
-    assert np.mean(np.abs(result.si["RC"] - columns["REFL"])[:-1] <= 1e-4) >= 0.999
+    agreeing = np.mean(np.abs(result.si["RC"] - columns["REFL"])[:-1] <= 1e-4)
+    pin("docs/accuracy.md", "Within 1e-4 on {} of samples", agreeing)
+
+
+def test_the_manuals_share_of_skips_in_dillson():
+    whole = read_well(shared("data/raw_sonic/Dillson-1_013.las"))
+    alone = replace(whole, curves=tuple(c for c in whole.curves if not str(c.role).startswith("time")))
+    shares = (np.nanmean(process(logs).si["SKIP"]) for logs in (whole, alone))
+    pin("docs/accuracy.md", "{} with its four transit times, and {} from", *shares)
+
+
+def test_the_manuals_samples_that_the_density_test_keeps():
+    def kept(name):
+        return (process(well(name), {"skips.keep_beds": False}).si["SKIP"] == 1) & (
+            process(well(name)).si["SKIP"] == 0
+        )
+
+    texas, kennetcook = kept("Texas_University_6-17"), kept("Kennetcook-2_P-129")
+    pin("docs/accuracy.md", "keeps {} samples in the Texas well and {} in", texas.sum(), kennetcook.sum())
+    bad_hole = process(well("Texas_University_6-17")).si["BADHOLE"] == 1
+    pin("docs/accuracy.md", "{} of those {} lie in bad hole", (texas & bad_hole).sum(), texas.sum())

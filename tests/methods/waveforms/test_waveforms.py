@@ -5,11 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.waveforms import baseline
 from binary_samples import dlis_file
 from echolith.cli.main import main
 from echolith.errors import InputError
 from echolith.formats import read_well
+from echolith.methods.waveforms.semblance import Coherent
 from echolith.pipeline.provenance import value_in_force
+from manual import pin
 from plane_waves import OFFSETS, plane_waves, well_of
 from processing import processed
 from shared_data import shared
@@ -35,6 +38,19 @@ def simulated(tmp_path, receivers):
     return table(out), compressional, shear, slow == 1
 
 
+def pin_picks(row, ours, compressional, shear, slow):
+    p, s = np.abs(ours["DTC_WF"] / compressional - 1), np.abs(ours["DTS_WF"] / shear - 1)[~slow]
+    pin(
+        "docs/waveforms.md",
+        row + " | P within 2% at {} (median {}); S within 3% at {} of 32 (median {}); shear at {} of",
+        np.sum(p < 0.02),
+        np.nanmedian(p),
+        np.sum(s < 0.03),
+        np.nanmedian(s),
+        np.isfinite(ours["DTS_WF"][slow]).sum(),
+    )
+
+
 @pytest.mark.parametrize("receivers", [range(8), range(7, -1, -1)])
 def test_the_simulated_stations(tmp_path, receivers):
     ours, compressional, shear, slow = simulated(tmp_path, receivers)
@@ -45,10 +61,12 @@ def test_the_simulated_stations(tmp_path, receivers):
     np.testing.assert_allclose(ours["DT_COR"], ours["DTC_WF"])
     assert ours["COHC_WF"].min() > 0.9
     assert np.isfinite(ours["POISSON"][~slow]).all()
+    pin_picks("8 receivers", ours, compressional, shear, slow)
 
 
 def test_two_receivers_are_cross_correlated(tmp_path):
-    ours, compressional, _, _ = simulated(tmp_path, [0, 4])
+    ours, compressional, shear, slow = simulated(tmp_path, [0, 4])
+    pin_picks("0.6 m apart", ours, compressional, shear, slow)
     assert np.mean(np.abs(ours["DTC_WF"] / compressional - 1) < 0.02) >= 0.9
 
 
@@ -162,3 +180,9 @@ def test_a_typed_filter_edge_is_not_credited_to_the_spectrum():
     result = processed(well_of(plane_waves([250] * 3)), waveforms__low=4)
     assert value_in_force(result, "waveforms.low")[1] == "set"
     assert value_in_force(result, "waveforms.high")[1] == "the spectrum"
+
+
+def test_the_picks_are_those_of_a_plain_shift_and_stack():
+    result = processed(well_of(plane_waves(np.linspace(160, 320, 24))), picks__continuity=False)
+    ours = [result.well.curve(name).values for name in ("DTC_WF", "DTS_WF", "DTST_WF")]
+    np.testing.assert_allclose(ours, baseline(result.product(Coherent).gather), rtol=0.01)
