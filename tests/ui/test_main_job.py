@@ -172,7 +172,7 @@ def test_a_deeper_tool_stands_in_where_the_first_was_not_run(window):
 
 def test_with_no_well_the_window_is_calm_and_disabled_commands_say_why(window):
     assert not any(dock.isVisible() for dock in window.docks.by_title.values())
-    disabled = [action for action in window.menus.actions.by_name.values() if not action.isEnabled()]
+    disabled = [action for action in window.menus.actions.by_key.values() if not action.isEnabled()]
     assert disabled
     assert all(action.toolTip().endswith(".</p>") for action in disabled)
 

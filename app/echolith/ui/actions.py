@@ -50,11 +50,11 @@ def offer_choice(menu: QMenu, options: dict[str, str], current: str, choose: Cal
 
 
 class Actions:
-    """`by_name` holds each command under its text, without mnemonic or ellipsis."""
+    """`by_key` holds each command under a key that stays when its wording changes."""
 
     def __init__(self, window: QWidget, session: Session) -> None:
         self._window, self._session = window, session
-        self.by_name: dict[str, QAction] = {}
+        self.by_key: dict[str, QAction] = {}
         self._hindrances: dict[str, Hindrance] = {}
         self._icons: dict[str, str] = {}
         self._icon_theme: Theme | None = None
@@ -65,44 +65,54 @@ class Actions:
 
     def add(
         self,
+        key: str,
         menu: QMenu,
         text: str,
         command: Callable[[], object],
-        keys: str = "",
+        shortcuts: str = "",
         icon: str = "",
         unless: Hindrance | None = None,
     ) -> QAction:
-        """`keys` are shortcuts with spaces between them."""
+        """`shortcuts` have spaces between them."""
+        if key in self.by_key:
+            raise KeyError(f"two commands have the key {key}")
         name = text.replace("&", "").removesuffix("…")
 
         def run() -> None:
             with reporting(self._window, name):
                 command()
 
-        self.by_name[name] = action = menu.addAction(text, run)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        self.by_key[key] = action = menu.addAction(text, run)
+        action.setShortcuts([QKeySequence(shortcut) for shortcut in shortcuts.split()])
         action.setIconText(name)
         menu.setToolTipsVisible(True)
         if icon:
-            self._icons[name] = icon
-        self._hindrances[name] = unless or str
+            self._icons[key] = icon
+        self._hindrances[key] = unless or str
         return action
 
     def add_for_well(
-        self, menu: QMenu, text: str, command: Callable[[], object], keys: str = "", icon: str = ""
+        self,
+        key: str,
+        menu: QMenu,
+        text: str,
+        command: Callable[[], object],
+        shortcuts: str = "",
+        icon: str = "",
     ) -> QAction:
-        return self.add(menu, text, command, keys, icon, self.no_well)
+        return self.add(key, menu, text, command, shortcuts, icon, self.no_well)
 
     def refresh(self) -> None:
-        for name, hindrance in self._hindrances.items():
-            action, reason = self.by_name[name], hindrance()
+        for key, hindrance in self._hindrances.items():
+            action, reason = self.by_key[key], hindrance()
             action.setEnabled(not reason)
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(tooltip(reason) or (f"{name} ({keys})" if keys and name in self._icons else ""))
+            hint = f"{action.iconText()} ({keys})" if keys and key in self._icons else ""
+            action.setToolTip(tooltip(reason) or hint)
         if self._icon_theme not in (None, self._session.theme):
             self.load_icons()
 
     def load_icons(self) -> None:
         self._icon_theme = theme = self._session.theme
-        for name, icon in self._icons.items():
-            self.by_name[name].setIcon(tool_icon(icon, theme))
+        for key, icon in self._icons.items():
+            self.by_key[key].setIcon(tool_icon(icon, theme))

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QMenu, QMessageBox
@@ -19,34 +18,23 @@ from echolith.ui.text import menu_text, plain_label, show_message
 from echolith.ui.theme import DARK, LIGHT
 from echolith.ui.tracks.tools import Mode
 from echolith.ui.widgets import combo
+from echolith.ui.workspace import Workspace
 
-if TYPE_CHECKING:
-    from echolith.ui.main_window import MainWindow
-
+# The keys of its commands, in groups.
 _TOOLBAR = (
-    "Open",
-    "Save",
-    "Export curves",
-    "Print",
-    "",
-    "Undo",
-    "Redo",
-    "",
-    "Pick horizons",
-    "Snap to contrasts",
-    "Select depths",
-    "Correlate",
-    "",
+    ("open", "save", "export_curves", "print"),
+    ("undo", "redo"),
+    ("pick_horizons", "snap", "select_depths", "correlate"),
 )
+_MODES = {Mode.PICK: "pick_horizons", Mode.SELECT: "select_depths"}
 _ZOOM = 1.5
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Workspace) -> None:
         self._window, self._session, self._view = window, window.session, window.log.view
         self.actions = Actions(window, window.session)
         self.scale, self.units = viewing.ScaleBox(lambda: window.view), combo(tip="Units on show")
-        self._modes: dict[Mode, str] = {}
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
@@ -74,34 +62,66 @@ class Menus:
             self.actions.add,
             self.actions.add_for_well,
         )
-        add(menu, "&New project", partial(projects.new_project, window, session), "Ctrl+N")
-        add(menu, "&Open…", partial(opening.ask_and_open, window, session), "Ctrl+O", "folder-open-outline")
-        add(menu, "Open &with options…", partial(opening.ask_and_open, window, session, ask=True))
+        add("new_project", menu, "&New project", partial(projects.new_project, window, session), "Ctrl+N")
+        add(
+            "open",
+            menu,
+            "&Open…",
+            partial(opening.ask_and_open, window, session),
+            "Ctrl+O",
+            "folder-open-outline",
+        )
+        add(
+            "open_with_options",
+            menu,
+            "Open &with options…",
+            partial(opening.ask_and_open, window, session, ask=True),
+        )
         sub_menu(menu, "Open &recent", self._offer_recent)
-        add(menu, "Open a &velocity survey…", partial(seismic.open_survey, window, session))
+        add("open_survey", menu, "Open a &velocity survey…", partial(seismic.open_survey, window, session))
         examples = menu.addMenu("E&xamples")
-        add(examples, "Synthetic demo well", partial(opening.open_demo, session))
-        add(examples, "Lębork IG 1 velocity survey", partial(seismic.open_lebork, session))
-        for_well(menu, "&Close well", session.close_well, "Ctrl+W")
+        add("demo", examples, "Synthetic demo well", partial(opening.open_demo, session))
+        add("lebork", examples, "Lębork IG 1 velocity survey", partial(seismic.open_lebork, session))
+        for_well("close_well", menu, "&Close well", session.close_well, "Ctrl+W")
         menu.addSeparator()
         save = partial(projects.save, window, session)
-        for_well(menu, "&Save", self._writes(save), "Ctrl+S", "content-save-outline")
-        for_well(menu, "Save &as…", self._writes(partial(save, ask=True)), "Ctrl+Shift+S")
+        for_well("save", menu, "&Save", self._writes(save), "Ctrl+S", "content-save-outline")
+        for_well("save_as", menu, "Save &as…", self._writes(partial(save, ask=True)), "Ctrl+Shift+S")
         menu.addSeparator()
-        for_well(menu, "A&dd run…", partial(opening.add_runs, window, session))
+        for_well("add_run", menu, "A&dd run…", partial(opening.add_runs, window, session))
         tables = menu.addMenu("&Import")
         for kind in opening.IMPORTS:
             for_well(
-                tables, f"{table_kind(kind).label}…", partial(opening.import_table, window, session, kind)
+                f"import_{kind}",
+                tables,
+                f"{table_kind(kind).label}…",
+                partial(opening.import_table, window, session, kind),
             )
-        for_well(tables, "Tops for all wells…", partial(field.import_field_tops, window, session))
-        for_well(tables, "Seismic trace…", partial(seismic.import_trace, window, session))
+        for_well(
+            "import_field_tops",
+            tables,
+            "Tops for all wells…",
+            partial(field.import_field_tops, window, session),
+        )
+        for_well("import_trace", tables, "Seismic trace…", partial(seismic.import_trace, window, session))
         trace = self._writes(partial(seismic.export_synthetic, window, session))
-        add(menu, "Export s&ynthetic…", trace, unless=partial(seismic.why_no_synthetic, session))
+        add(
+            "export_synthetic",
+            menu,
+            "Export s&ynthetic…",
+            trace,
+            unless=partial(seismic.why_no_synthetic, session),
+        )
         tops = self._writes(partial(writing.export_tops, window, session))
-        add(menu, "Export &tops…", tops, unless=lambda: "" if session.horizons else "Pick a horizon first.")
+        add(
+            "export_tops",
+            menu,
+            "Export &tops…",
+            tops,
+            unless=lambda: "" if session.horizons else "Pick a horizon first.",
+        )
         export = self._writes(lambda: writing.export_curves(window, session, view.window))
-        for_well(menu, "&Export curves…", export, "Ctrl+E", "export")
+        for_well("export_curves", menu, "&Export curves…", export, "Ctrl+E", "export")
         plot = self._writes(
             lambda: (
                 window.correlation.print_panel()
@@ -109,9 +129,9 @@ class Menus:
                 else writing.print_plot(window, session, view.window)
             )
         )
-        for_well(menu, "&Print…", plot, "Ctrl+P", "printer-outline")
+        for_well("print", menu, "&Print…", plot, "Ctrl+P", "printer-outline")
         menu.addSeparator()
-        add(menu, "&Quit", window.close, "Ctrl+Q")
+        add("quit", menu, "&Quit", window.close, "Ctrl+Q")
 
     def _offer_recent(self, menu: QMenu) -> None:
         for path in recent_files():
@@ -122,6 +142,7 @@ class Menus:
     def _edit(self, menu: QMenu) -> None:
         session, add, tools = self._session, self.actions.add, self._window.log.tools
         add(
+            "undo",
             menu,
             "&Undo",
             session.undo,
@@ -130,6 +151,7 @@ class Menus:
             lambda: "" if session.history.done else "Nothing to undo.",
         )
         add(
+            "redo",
             menu,
             "&Redo",
             session.redo,
@@ -138,15 +160,21 @@ class Menus:
             lambda: "" if session.history.undone else "Nothing to redo.",
         )
         menu.addSeparator()
-        for mode, text, key, icon in (
+        for mode, text, shortcut, icon in (
             (Mode.PICK, "&Pick horizons", "H", "format-vertical-align-center"),
             (Mode.SELECT, "&Select depths", "S", "selection"),
         ):
-            action = self.actions.add_for_well(menu, text, partial(self._toggle_mode, mode), key, icon)
+            action = self.actions.add_for_well(
+                _MODES[mode], menu, text, partial(self._toggle_mode, mode), shortcut, icon
+            )
             action.setCheckable(True)
-            self._modes[mode] = action.iconText()
         snap = self.actions.add_for_well(
-            menu, "S&nap to contrasts", lambda: setattr(tools, "snap", snap.isChecked()), "N", "magnet"
+            "snap",
+            menu,
+            "S&nap to contrasts",
+            lambda: setattr(tools, "snap", snap.isChecked()),
+            "N",
+            "magnet",
         )
         snap.setCheckable(True)
 
@@ -155,12 +183,13 @@ class Menus:
 
     def set_mode(self, mode: Mode) -> None:
         self._window.log.tools.mode = mode
-        for known, name in self._modes.items():
-            self.actions.by_name[name].setChecked(known is mode)
+        for known, key in _MODES.items():
+            self.actions.by_key[key].setChecked(known is mode)
 
     def _display(self, menu: QMenu) -> None:
         window, session, for_well = self._window, self._session, self.actions.add_for_well
         self.actions.add(
+            "correlate",
             menu,
             "&Correlate",
             lambda: window.correlate(not window.correlating),
@@ -169,16 +198,25 @@ class Menus:
             partial(field.why_one_well, session),
         ).setCheckable(True)
         menu.addSeparator()
-        for_well(menu, "Zoom &in", lambda: window.view.zoom(_ZOOM, glide=True), "Ctrl++ Ctrl+=")
-        for_well(menu, "Zoom &out", lambda: window.view.zoom(1 / _ZOOM, glide=True), "Ctrl+-")
-        for_well(menu, "&Whole well", lambda: window.view.show_all(), "Ctrl+0")
-        for key, scale in enumerate(viewing.NAMED_SCALES, 1):
-            for_well(menu, f"1:{scale}", partial(self.scale.choose, str(scale)), f"Ctrl+{key}")
-        for_well(menu, "&Go to depth…", lambda: viewing.go_to_depth(window, session, window.view), "Ctrl+G")
+        for_well("zoom_in", menu, "Zoom &in", lambda: window.view.zoom(_ZOOM, glide=True), "Ctrl++ Ctrl+=")
+        for_well("zoom_out", menu, "Zoom &out", lambda: window.view.zoom(1 / _ZOOM, glide=True), "Ctrl+-")
+        for_well("whole_well", menu, "&Whole well", lambda: window.view.show_all(), "Ctrl+0")
+        for digit, scale in enumerate(viewing.NAMED_SCALES, 1):
+            for_well(
+                f"scale_{scale}", menu, f"1:{scale}", partial(self.scale.choose, str(scale)), f"Ctrl+{digit}"
+            )
+        for_well(
+            "go_to_depth",
+            menu,
+            "&Go to depth…",
+            lambda: viewing.go_to_depth(window, session, window.view),
+            "Ctrl+G",
+        )
         menu.addSeparator()
         sub_menu(menu, "&Layout", partial(viewing.offer_layouts, session=session))
-        for_well(menu, "&Save layout…", partial(viewing.save_layout, window, session))
+        for_well("save_layout", menu, "&Save layout…", partial(viewing.save_layout, window, session))
         for_well(
+            "add_track",
             menu,
             "&Add track",
             lambda: session.edit_layout("Add track", session.project.layout.with_new_track([])),
@@ -192,11 +230,11 @@ class Menus:
                 units, viewing.UNIT_SYSTEMS, session.project.units, partial(viewing.set_units, session)
             ),
         )
-        self.actions.add(menu, "&Dark theme", self._toggle_theme, "Ctrl+D").setCheckable(True)
+        self.actions.add("dark_theme", menu, "&Dark theme", self._toggle_theme, "Ctrl+D").setCheckable(True)
         menu.addSeparator()
         for title, dock in window.docks.by_title.items():
-            for_well(menu, title, dock.reveal)
-        for_well(menu, "&Reset docks", window.docks.reset)
+            for_well(f"dock_{dock.objectName()}", menu, title, dock.reveal)
+        for_well("reset_docks", menu, "&Reset docks", window.docks.reset)
 
     def _toggle_theme(self) -> None:
         self._session.set_theme(LIGHT if self._session.theme.dark else DARK)
@@ -204,25 +242,37 @@ class Menus:
 
     def _process(self, menu: QMenu) -> None:
         window, session, for_well = self._window, self._session, self.actions.add_for_well
-        for_well(menu, "&Load recipe…", partial(opening.load_recipe, window, session))
-        for_well(menu, "&Save recipe…", self._writes(partial(writing.save_recipe, window, session)))
+        for_well("load_recipe", menu, "&Load recipe…", partial(opening.load_recipe, window, session))
         for_well(
-            menu, "&Reset all parameters", lambda: session.edit_well("Reset all parameters", recipe=Recipe())
+            "save_recipe", menu, "&Save recipe…", self._writes(partial(writing.save_recipe, window, session))
+        )
+        for_well(
+            "reset_parameters",
+            menu,
+            "&Reset all parameters",
+            lambda: session.edit_well("Reset all parameters", recipe=Recipe()),
         )
         several = partial(field.why_one_well, session)
         self.actions.add(
-            menu, "&Copy recipe to other wells…", partial(field.copy_recipe, window, session), unless=several
+            "copy_recipe",
+            menu,
+            "&Copy recipe to other wells…",
+            partial(field.copy_recipe, window, session),
+            unless=several,
         )
-        self.actions.add(menu, "Process a &folder…", partial(field.process_folder, window, session))
+        self.actions.add(
+            "process_folder", menu, "Process a &folder…", partial(field.process_folder, window, session)
+        )
         menu.addSeparator()
         self.actions.add(
+            "normalise",
             menu,
             "&Normalise to a well…",
             partial(opening.choose_reference, window, session),
             unless=lambda: "" if len(session.project.wells) > 1 else "Open the reference well too.",
         )
-        for_well(menu, "&Train lithology…", self._train)
-        for_well(menu, "Load re&port", window.status.show_report, "Ctrl+R")
+        for_well("train_lithology", menu, "&Train lithology…", self._train)
+        for_well("load_report", menu, "Load re&port", window.status.show_report, "Ctrl+R")
 
     def _train(self) -> None:
         from echolith.ui.commands.training import train_model
@@ -241,10 +291,13 @@ class Menus:
             menu.addAction(self.actions.no_well()).setEnabled(False)
 
     def _help(self, menu: QMenu) -> None:
-        self.actions.add(menu, "&Manual", lambda: Manual(self._window).show(), "F1")
+        self.actions.add("manual", menu, "&Manual", lambda: Manual(self._window).show(), "F1")
         about = f"Echolith {__version__}\nA well-log viewer for petrophysicists, centred on the sonic log."
         self.actions.add(
-            menu, "&About", partial(show_message, self._window, QMessageBox.Icon.NoIcon, "About", about)
+            "about",
+            menu,
+            "&About",
+            partial(show_message, self._window, QMessageBox.Icon.NoIcon, "About", about),
         )
 
     def _toolbar(self) -> None:
@@ -253,11 +306,9 @@ class Menus:
         bar.setMovable(False)
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        for name in _TOOLBAR:
-            if name:
-                bar.addAction(self.actions.by_name[name])
-            else:
-                bar.addSeparator()
+        for group in _TOOLBAR:
+            bar.addActions([self.actions.by_key[key] for key in group])
+            bar.addSeparator()
         for system, text in viewing.UNIT_SYSTEMS.items():
             self.units.addItem(text, system)
         self.units.activated.connect(lambda: viewing.set_units(self._session, self.units.currentData()))
@@ -268,10 +319,11 @@ class Menus:
         self._for_wells = [bar.addWidget(widget) for widget in widgets]
 
     def _refresh(self) -> None:
-        session, actions = self._session, self.actions.by_name
-        for name, edits in (("Undo", session.history.done), ("Redo", session.history.undone)):
-            actions[name].setText(f"&{name} {menu_text(edits[-1].label)}" if edits else f"&{name}")
-        actions["Dark theme"].setChecked(session.theme.dark)
+        session, actions = self._session, self.actions.by_key
+        for key, edits in (("undo", session.history.done), ("redo", session.history.undone)):
+            verb = f"&{actions[key].iconText()}"
+            actions[key].setText(f"{verb} {menu_text(edits[-1].label)}" if edits else verb)
+        actions["dark_theme"].setChecked(session.theme.dark)
         self.units.setCurrentIndex(self.units.findData(session.project.units))
         for action in self._for_wells:
             action.setVisible(session.state is not None)
