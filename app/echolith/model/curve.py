@@ -100,6 +100,20 @@ class ImageCurve(Curve):
     gain: float = 1.0
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SplicedCurve(Curve):
+    """A log joined from runs. `parts` pairs the name of each run's curve with the rows that it gave."""
+
+    parts: tuple[tuple[str, Flags], ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RecordedCurve(Curve):
+    """What `log` was before it was edited. It has no role, so that nothing is computed from it."""
+
+    log: Curve
+
+
 @dataclass(frozen=True, eq=False)
 class TextColumn:
     """A word per depth: dates, identifiers, remarks."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from echolith.arrays import Flags, Floats, Indices
+from echolith.model.curve import Curve
 
 # Depths closer than this are one depth; files round them.
 SAME_DEPTH = 1e-4
@@ -52,6 +53,23 @@ def resample(depth: Floats, values: Floats, targets: Floats, *, nearest: bool = 
     outside = np.concatenate([[True], gaps_after(depth), [True]])[np.searchsorted(depth, targets)]
     on_sample = np.abs(depth[rows] - targets) <= SAME_DEPTH
     return np.where(on_sample, values[rows], np.where(outside, np.nan, result))
+
+
+def holds_codes(curve: Curve) -> bool:
+    """Bit sizes, and whole numbers without a role, are steps or classes that must not be interpolated."""
+    if curve.role not in (None, "bit_size"):
+        return False
+    return bool(np.array_equal(curve.values, np.round(curve.values), equal_nan=True))
+
+
+def on_nearest_rows(depth: Floats, values: Floats, targets: Floats) -> Floats:
+    """Spot readings, such as core plugs, each on the row of its depth. Those that share one are averaged."""
+    tops, bases = sample_edges(targets)
+    rows = nearest_rows(targets, depth)
+    placed = np.isfinite(values) & (depth >= tops[rows]) & (depth <= bases[rows])
+    counts = np.bincount(rows[placed], minlength=len(targets))
+    totals = np.bincount(rows[placed], values[placed], len(targets))
+    return np.where(counts > 0, totals / np.maximum(counts, 1), np.nan)
 
 
 def sample_edges(depth: Floats) -> tuple[Floats, Floats]:

@@ -20,7 +20,7 @@ def reading(result: Result, curve: Curve, row: int | None, units: UnitSystem) ->
 
 def readings(result: Result, depth: float, units: UnitSystem) -> dict[str, str]:
     """By curve name, in the units on show."""
-    curves = result.curves | result.shown
+    curves = result.listed
     samplings = {id(curve.depth): curve.depth for curve in curves.values()}
     rows = {key: nearest_row(sampling, depth) for key, sampling in samplings.items()}
     return {

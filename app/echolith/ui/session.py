@@ -27,8 +27,16 @@ from echolith.ui.calculator import Calculator
 from echolith.ui.theme import LIGHT, Theme
 
 
+def zone_for(key: str, zone: str | None) -> str | None:
+    """Where a parameter is kept while this zone is in force. None is the whole well."""
+    return zone if spec_of(key).by_zone else None
+
+
 class Session(QObject):
-    """`changed` covers the project, the well on show, its result and the theme."""
+    """`changed` covers the project, the well on show, its result and the theme.
+
+    `zone` is the one that the processing panel applies to. `remarked` has a line for the status bar.
+    """
 
     changed = Signal()
     cursor_moved = Signal()
@@ -36,6 +44,7 @@ class Session(QObject):
     tool_changed = Signal()
     depth_wanted = Signal(float)
     report_wanted = Signal(str)
+    remarked = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -45,6 +54,7 @@ class Session(QObject):
         self.saved: Project | None = self.project
         self.path: Path | None = None
         self.active: str | None = None
+        self.zone: str | None = None
         self.theme = LIGHT
         self.tool: MouseTool | None = None
         self.cursor: float | None = None
@@ -146,15 +156,22 @@ class Session(QObject):
         self.set_parameters({key: value}, zone, gesture)
 
     def set_parameters(self, changes: Changes, zone: str | None = None, gesture: object = None) -> None:
-        recipe, label = self.recipe, ""
+        if changes:
+            label = f"Change {spec_of(next(iter(changes))).label.lower()}"
+            self.edit_well(label, gesture, recipe=self.recipe_with(changes, zone))
+
+    def recipe_with(self, changes: Changes, zone: str | None = None) -> Recipe:
+        """What can't differ by zone goes to the whole well. The user is told if a zone was in force."""
+        recipe = self.recipe
         for key, value in changes.items():
             if value is not None:
                 parse_value(key, value)
-            recipe, label = (
-                recipe.with_value(key, value, zone),
-                label or f"Change {spec_of(key).label.lower()}",
-            )
-        self.edit_well(label, gesture, recipe=recipe)
+            recipe = recipe.with_value(key, value, zone_for(key, zone))
+        in_force = zone or self.zone
+        widened = [spec_of(key).label for key in changes if zone_for(key, zone) is None]
+        if in_force and widened and recipe != self.recipe:
+            self.remarked.emit(f"{', '.join(widened)}: changed for the whole well, not only for {in_force}.")
+        return recipe
 
     def drag_parameters(self, changes: Changes, gesture: object, zone: str | None = None) -> None:
         """For the mouse: a drag stops at the end of a parameter's range."""

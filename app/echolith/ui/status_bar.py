@@ -11,6 +11,9 @@ from echolith.ui.text import ACCENT, MISSING, plain_label
 from echolith.ui.tracks.track_area import TrackArea
 from echolith.ui.widgets import flat_button
 
+# In ms: long enough to read a line twice.
+_REMARK_TIME = 6000
+
 
 class StatusBar(QStatusBar):
     def __init__(self, session: Session, tracks: TrackArea) -> None:
@@ -38,6 +41,7 @@ class StatusBar(QStatusBar):
             lambda: self.hint.setText(f"{session.tool.hint} Escape ends. " if session.tool else "")
         )
         session.changed.connect(self._refresh)
+        session.remarked.connect(lambda remark: self.showMessage(remark, _REMARK_TIME))
 
     def _show_progress(self, step: Step | None, share: float) -> None:
         self._working = step

@@ -1,14 +1,18 @@
 """Despiking, gap filling, smoothing and resampling, each on request."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
-from echolith.arrays import Floats
-from echolith.methods.editing.disqualify import DisqualifyParameters, without
+from echolith.arrays import Flags, Floats
+from echolith.methods.editing.disqualify import DisqualifyParameters, Interval, without
 from echolith.methods.editing.runs import GROUP, named_curves
 from echolith.model.curve import Curve
-from echolith.model.sampling import gaps_after, resample, typical_step
+from echolith.model.report import intervals_of
+from echolith.model.sampling import SAME_DEPTH, gaps_after, holds_codes, resample, typical_step
+from echolith.model.well import Well
 from echolith.physics.conditioning import despiked, gaps_filled, running_mean
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import curves, quantity
@@ -29,35 +33,81 @@ class ConditionParameters:
     step: float = quantity("Resample to", 0, "m", (0, 5), "A new depth step for all logs. 0: keep.")
 
 
+def _with_rows_to_fill(well: Well, chosen: list[Curve], longest: float) -> Well:
+    """Adds empty rows where the depths jump by no more than can be filled. No recorded row moves."""
+    longer = {id(curve.depth): _across_jumps(curve.depth, longest) for curve in chosen}
+    extended = []
+    for curve in well.curves:
+        depth = longer.get(id(curve.depth), curve.depth)
+        if len(depth) > len(curve.depth):
+            values = np.full(len(depth), np.nan)
+            values[np.searchsorted(depth, curve.depth)] = curve.values
+            extended.append(replace(curve, depth=depth, values=values))
+    return well.with_curves(extended) if extended else well
+
+
+def _across_jumps(depth: Floats, longest: float) -> Floats:
+    step, lengths = typical_step(depth), np.diff(depth)
+    short = np.flatnonzero(gaps_after(depth) & (lengths <= longest + step + SAME_DEPTH))
+    added = [np.linspace(depth[row], depth[row + 1], round(lengths[row] / step) + 1)[1:-1] for row in short]
+    return np.sort(np.concatenate([depth, *added])) if added else depth
+
+
 def _with_missing_rows(depth: Floats, values: Floats) -> tuple[Floats, Floats]:
     """One missing sample in each jump of the depths, so that windows see it as a gap."""
     rows = np.flatnonzero(gaps_after(depth)) + 1
     return np.insert(depth, rows, (depth[rows - 1] + depth[rows]) / 2), np.insert(values, rows, np.nan)
 
 
-def _treated(context: Context, curve: Curve, parameters: ConditionParameters) -> Curve:
+def _treated(context: Context, curve: Curve, parameters: ConditionParameters, ruled_out: Flags) -> Curve:
     step = typical_step(curve.depth)
     depth, values = _with_missing_rows(curve.depth, np.where(curve.impossible, np.nan, curve.values))
-    done = []
+    own = np.searchsorted(depth, curve.depth)
+    # Filling alone leaves every reading as it is, even an impossible one.
+    left_alone = ruled_out | (curve.impossible & (not parameters.despike and not parameters.smooth))
     if parameters.despike:
-        values, before = despiked(values, round(parameters.despike / step), parameters.deviations), values
-        done.append(f"{np.count_nonzero(np.abs(values - before) > 0)} spikes")
+        before = values
+        values = despiked(before, round(parameters.despike / step), parameters.deviations)
+        _tell(context, curve, np.abs(values - before)[own] > 0, "spikes", "despiked")
     if parameters.fill:
-        values, before = gaps_filled(depth, values, parameters.fill + step), values
-        done.append(f"{np.count_nonzero(np.isnan(before) & np.isfinite(values))} samples filled")
+        filled = np.full(len(depth), np.nan)
+        filled[own] = gaps_filled(depth, values, parameters.fill + step)[own]
+        filled[own[left_alone]] = np.nan
+        _tell(context, curve, (np.isnan(values) & np.isfinite(filled))[own], "samples filled", "filled")
+        values = filled
     if parameters.smooth:
         values = running_mean(values, round(parameters.smooth / step))
-    if done:
-        context.note(f"{curve.name}: {', '.join(done)}.")
-    if parameters.fill and len(depth) > len(curve.depth):
-        even = np.arange(depth[0], depth[-1] + step / 2, step)
-        return replace(curve, depth=even, values=np.interp(even, depth, values))
-    return replace(curve, values=values[np.searchsorted(depth, curve.depth)])
+    return replace(curve, values=np.where(left_alone, curve.values, values[own]))
+
+
+def _tell(context: Context, curve: Curve, changed: Flags, what: str, code: str) -> None:
+    message = f"{curve.name}: {np.count_nonzero(changed)} {what}."
+    context.note(message, code=code, where=intervals_of(curve.depth, changed))
+
+
+def _all_treated(context: Context, parameters: ConditionParameters, intervals: Sequence[Interval]) -> Well:
+    well = context.well
+    chosen = named_curves(context, parameters.curves)
+    if not parameters.curves:
+        chosen = [curve for curve in well.curves if curve.role not in (None, "bit_size", "casing")]
+    if parameters.fill:
+        well = _with_rows_to_fill(well, chosen, parameters.fill)
+    names, ruled_out = {curve.name for curve in chosen}, _ruled_out(well, intervals)
+    return well.with_curves(
+        _treated(context, curve, parameters, ruled_out[curve.name])
+        for curve in well.curves
+        if curve.name in names
+    )
+
+
+def _ruled_out(well: Well, intervals: Sequence[Interval]) -> dict[str, Flags]:
+    blank = well.with_curves(replace(curve, values=np.zeros(len(curve.depth))) for curve in well.curves)
+    return {curve.name: np.isnan(curve.values) for curve in reduce(without, intervals, blank).curves}
 
 
 def _resampled(curve: Curve, grid: Floats, step: float) -> Curve:
     """A coarser step takes the mean of what it spans, or thin beds would alias. Codes are never averaged."""
-    codes = curve.role is None and np.array_equal(curve.values, np.round(curve.values), equal_nan=True)
+    codes = holds_codes(curve)
     values = np.where(curve.impossible, np.nan, curve.values)
     values = values if codes else running_mean(values, int(step / typical_step(curve.depth)))
     return replace(curve, depth=grid, values=resample(curve.depth, values, grid, nearest=codes))
@@ -67,21 +117,16 @@ def run(context: Context, parameters: ConditionParameters) -> None:
     if not (parameters.despike or parameters.fill or parameters.smooth or parameters.step):
         return
     well, step = context.well, parameters.step
+    intervals = (context.product(DisqualifyParameters) or DisqualifyParameters()).intervals
     if parameters.despike or parameters.fill or parameters.smooth:
-        chosen = (
-            named_curves(context, parameters.curves)
-            if parameters.curves
-            else [c for c in well.curves if c.role not in (None, "bit_size", "casing")]
-        )
-        well = well.with_curves(_treated(context, curve, parameters) for curve in chosen)
+        well = _all_treated(context, parameters, intervals)
     if step:
         first, last = np.ceil(well.depth[0] / step - 1e-6), np.floor(well.depth[-1] / step + 1e-6)
         if not 1 <= last - first <= _MOST_SAMPLES:
             raise Missing(f"a step that gives from 2 to {_MOST_SAMPLES:,} samples", ask=("condition.step",))
         grid = np.round(np.arange(first, last + 1) * step, 6)
         well = well.with_curves(_resampled(curve, grid, step) for curve in well.curves)
-    for interval in (context.product(DisqualifyParameters) or DisqualifyParameters()).intervals:
-        well = without(well, interval)
+        well = reduce(without, intervals, well)
     context.put_well(well)
 
 

@@ -10,7 +10,7 @@ from echolith.errors import ParameterError
 from echolith.methods.editing.runs import GROUP, named_curves
 from echolith.methods.editing.splice import DEPTHS
 from echolith.model.display.figure import Changes
-from echolith.model.display.marks import UNUSED, Mark
+from echolith.model.display.marks import Mark
 from echolith.model.well import Well
 from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool, Pick
@@ -60,30 +60,22 @@ def without(well: Well, interval: Interval) -> Well:
 def run(context: Context, parameters: DisqualifyParameters) -> None:
     if not parameters.intervals:
         return
-    before = well = context.well
+    well = context.well
     context.publish(parameters)
     for index, interval in enumerate(parameters.intervals):
-        names = {curve.name for curve in named_curves(context, interval.curves)}
+        named_curves(context, interval.curves)
         well, (top, base) = without(well, interval), interval.span
-        on = (*interval.curves, *(f"{name}{UNUSED}" for name in names))
         context.mark(
             Mark(
                 "hatch",
                 top,
                 base,
                 interval.reason,
-                on,
+                interval.curves,
                 "#c62828",
                 removed=partial(_with_interval, parameters.intervals, index, None),
             )
         )
-    for old, new in zip(before.curves, well.curves, strict=True):
-        if any(set(interval.curves) & {old.role, old.name} for interval in parameters.intervals):
-            context.show(
-                replace(
-                    old, name=old.name + UNUSED, values=np.where(np.isnan(new.values), old.values, np.nan)
-                )
-            )
     context.put_well(well)
 
 

@@ -18,12 +18,12 @@ from echolith.methods.editing.splicing import (
     in_preference,
     joins_of,
 )
-from echolith.model.curve import Curve
+from echolith.model.curve import Curve, SplicedCurve
 from echolith.model.display.figure import Changes
 from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.display.marks import Mark
 from echolith.model.runs import name_in_run, plain_name
-from echolith.model.sampling import SAME_DEPTH, resample
+from echolith.model.sampling import SAME_DEPTH, holds_codes, resample
 from echolith.model.units import convertible
 from echolith.model.well import Well
 from echolith.pipeline.context import Context
@@ -97,10 +97,7 @@ class _Splicer:
 
     def _on_grid(self, curve: Curve, unit: str) -> Floats:
         curve = curve.converted(unit) if convertible(curve.unit, unit) else curve
-        codes = curve.role in (None, "bit_size") and np.array_equal(
-            curve.values, np.round(curve.values), equal_nan=True
-        )
-        return resample(curve.depth, curve.values, self.grid, nearest=codes)
+        return resample(curve.depth, curve.values, self.grid, nearest=holds_codes(curve))
 
     def splice(self, group: list[Curve]) -> Iterator[Curve]:
         """The composite log, and any other tool's log that it hardly uses, which would else be lost."""
@@ -122,7 +119,8 @@ class _Splicer:
                     patches += [(row, start, end) for start, end in zip(*runs_of(taken), strict=True)]
         values = logs[source, np.arange(len(grid))]
         self._record(name, joins, [(members[row], grid[start], grid[end - 1]) for row, start, end in patches])
-        yield replace(model, name=name, depth=grid, values=values, run="")
+        parts = tuple((curve.name, source == row) for row, curve in enumerate(members) if row in source)
+        yield SplicedCurve(name, model.unit, grid, values, model.role, model.description, parts=parts)
         for row, curve in enumerate(members):
             taken = (source == row) & np.isfinite(values)
             self.composite.used |= {curve.run} if taken.any() else set()

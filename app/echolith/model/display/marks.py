@@ -7,8 +7,6 @@ from typing import Literal
 from echolith.model.display.figure import Changes
 
 ON_DEPTH_TRACK = "depth"
-# A shown curve named for a log with this ending is drawn in grey wherever that log is.
-UNUSED = " unused"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.bundled import bundled_table
-from echolith.model.curve import Curve, ImageCurve
+from echolith.model.curve import Curve, ImageCurve, RecordedCurve
+from echolith.model.display.layout import BACKDROP
 from echolith.model.roles import match_mnemonic
 from echolith.model.units import convert, convertible
 
@@ -28,6 +29,9 @@ def round_step(least: float) -> float:
 
 def convention_for(curve: Curve) -> dict[str, Any]:
     """A curve's row of the style table. A second sonic or caliper takes its scale from the first."""
+    if isinstance(curve, RecordedCurve):
+        row = convention_for(curve.log)
+        return {"like": curve.log.role or curve.log.name, **row, "colour": BACKDROP}
     styles = bundled_table("styles")
     spare = {"colour": _SPARE_COLOURS[zlib.crc32(curve.name.encode()) % len(_SPARE_COLOURS)]}
     if known := styles.get(curve.role or curve.name):

@@ -79,7 +79,7 @@ class Controls(QWidget):
     def _curves(self) -> dict[str, str]:
         """Names by source. A role finds the same log in another well."""
         result = self._session.result
-        return {c.role or name: name for name, c in result.curves.items() if c.extent} if result else {}
+        return {result.source_of(c): name for name, c in result.curves.items() if c.extent} if result else {}
 
     def _source(self, box: QComboBox, usual: str) -> str:
         curves, chosen = self._curves(), box.currentData() or usual

@@ -22,15 +22,14 @@ class ExportDialog(FormDialog):
         self._result: Result = session.current_result()
         self.curves = QListWidget()
         self.curves.setMinimumSize(380, 260)
-        descriptions = {name: curve.description for name, curve in self._result.curves.items()}
-        for name, description in (
-            descriptions | {t.name: t.description for t in self._result.well.texts}
-        ).items():
-            item = QListWidgetItem(f"{name}   {description}", self.curves)
+        usual = {*self._result.curves, *self._result.texts}
+        for name, column in self._result.exportable.items():
+            item = QListWidgetItem(f"{name}   {column.description}", self.curves)
             item.setData(_NAME, name)
-            item.setCheckState(Qt.CheckState.Checked)
+            item.setCheckState(Qt.CheckState.Checked if name in usual else Qt.CheckState.Unchecked)
+        derived = set(map(self._result.name_of, self._result.derived.values()))
         shortcuts = QHBoxLayout()
-        for text, names in (("All", None), ("Derived only", set(self._result.derived)), ("None", set[str]())):
+        for text, names in (("All", None), ("Derived only", derived), ("None", set[str]())):
             button = QPushButton(text, autoDefault=False)
             button.clicked.connect(lambda _=False, names=names: self._tick(names))
             shortcuts.addWidget(button)

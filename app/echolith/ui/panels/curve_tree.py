@@ -50,11 +50,7 @@ class CurveTree(QTreeWidget):
 
     def refresh(self) -> None:
         session, result, units = self._session, self._session.result, self._session.units
-        curves = (
-            [(n, c.role, result.unit_of(c, units)) for n, c in (result.curves | result.shown).items()]
-            if result
-            else []
-        )
+        curves = [(n, c.role, result.unit_of(c, units)) for n, c in result.listed.items()] if result else []
         listed = [(s.key, s.well.name) for s in session.project.wells], session.active, curves, session.theme
         if listed != self._listed:
             self._listed, position = listed, self.verticalScrollBar().value()
@@ -88,17 +84,18 @@ class CurveTree(QTreeWidget):
         result, muted = self._session.result, QColor(self._session.theme.muted)
         if result is None:
             return
-        for name, curve in (result.curves | result.shown).items():
-            if name == next(iter(result.derived), None):
+        for name, curve in result.listed.items():
+            if curve is next(iter(result.derived.values()), None):
                 self._heading(well, "— derived —").setForeground(_NAME, muted)
             item = QTreeWidgetItem(well, [name, "", unit_label(result.unit_of(curve, self._session.units))])
             item.setTextAlignment(_VALUE, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             item.setForeground(_UNIT, muted)
             role = f"Role: {all_roles()[curve.role].label}" if curve.role else "No role"
-            if curve.role is None and name not in result.derived | result.shown:
+            is_input = curve in result.well.curves
+            if curve.role is None and is_input:
                 item.setForeground(_NAME, muted)
             hint = "Drag it onto a track, or right-click for more."
-            lines = (name, curve.description, "" if name in result.derived else role, hint)
+            lines = (name, curve.description, role if is_input else "", hint)
             item.setToolTip(_NAME, tooltip("\n".join(filter(None, lines))))
             self.items_by_name[name] = item
 
@@ -110,18 +107,11 @@ class CurveTree(QTreeWidget):
 
     def _curve(self, item: QTreeWidgetItem) -> Curve | None:
         result, name = self._session.result, item.text(_NAME)
-        return (
-            (result.curves | result.shown).get(name)
-            if result and self.items_by_name.get(name) is item
-            else None
-        )
-
-    def _source(self, curve: Curve, name: str) -> str:
-        result = self._session.result
-        return curve.role if curve.role and result and result.find(curve.role) is curve else name
+        return result.listed.get(name) if result and self.items_by_name.get(name) is item else None
 
     def _sources(self, items: Sequence[QTreeWidgetItem]) -> list[str]:
-        return [self._source(curve, item.text(_NAME)) for item in items if (curve := self._curve(item))]
+        result, curves = self._session.result, filter(None, map(self._curve, items))
+        return [result.source_of(curve) for curve in curves] if result else []
 
     def mimeTypes(self) -> list[str]:
         return [CURVE_MIME]
@@ -149,10 +139,10 @@ class CurveTree(QTreeWidget):
             menu.addAction("Rename well…", partial(self._rename, key))
             menu.addAction("Close well", lambda: session.close_well(key))
         elif (curve := self._curve(item)) and session.result:
-            name = item.text(_NAME)
+            source = session.result.source_of(curve)
             menu.addAction("Show in a new track", lambda: self._add_track(self.selectedItems() or [item]))
-            menu.addAction("Histogram", lambda: self.histogram_wanted.emit(name))
-            if name not in session.result.derived | session.result.shown:
+            menu.addAction("Histogram", lambda: self.histogram_wanted.emit(source))
+            if curve in session.result.well.curves:
                 self._offer_roles(menu.addMenu("Role"), curve)
                 self._offer_units(menu.addMenu("Values are really in"), curve)
         if not menu.isEmpty():

@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QSizePolicy
 
+from echolith.model.curve import RecordedCurve
 from echolith.pipeline.parameters import Curves, Text
 from echolith.pipeline.rows import Rows
 from echolith.ui.dialogs.prompts import ask_files
@@ -66,10 +67,12 @@ class CurvesEditor(Editor):
         result = self.session.current_result()
         ticked = [result.find(source) for source in self._chosen]
         for name, curve in result.curves.items():
+            if isinstance(curve, RecordedCurve):
+                continue
             others = [s for s, found in zip(self._chosen, ticked, strict=True) if found is not curve]
-            toggled = (
-                others if curve in ticked else [*(others if self._spec.several else []), curve.role or name]
-            )
+            kept = others if self._spec.several else []
+            # Steps know a curve by the name that it was read or declared with.
+            toggled = others if curve in ticked else [*kept, curve.role or curve.name]
             action = menu.addAction(menu_text(name), partial(self.edited.emit, toggled or None, None))
             action.setCheckable(True)
             action.setChecked(curve in ticked)

@@ -7,13 +7,13 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from echolith.errors import ParameterError
-from echolith.pipeline.catalogue import parse_value
+from echolith.pipeline.catalogue import parse_value, spec_of
 from echolith.pipeline.parameters import Choice, Curves, Lengths, Quantity, Spec, Switch, Text
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
 from echolith.ui.panels.editors import ChoiceEditor, Editor, QuantityEditor, SwitchEditor
 from echolith.ui.panels.list_editors import CurvesEditor, RowsEditor, TextEditor
-from echolith.ui.session import Session
+from echolith.ui.session import Session, zone_for
 from echolith.ui.text import ACCENT, WARNING, caption, plain_label, tooltip
 from echolith.ui.widgets import flat_button
 
@@ -38,6 +38,8 @@ def show_remark(label: QLabel, text: str, role: QPalette.ColorRole) -> None:
 
 
 def override_remark(session: Session, key: str, zone: str | None) -> str:
+    if not spec_of(key).by_zone:
+        return "" if zone is None else "Applies to the whole well."
     present = {horizon.name for horizon in session.horizons}
     zones = [name for name in session.recipe.zones_overriding(key) if name in present]
     if zone is not None:
@@ -80,12 +82,13 @@ class ParameterRow(QWidget):
 
     def refresh(self, zone: str | None, outcome: Outcome, asked: bool) -> None:
         self._zone, recipe = zone, self._session.recipe
-        raw = recipe.in_zone(zone).get(self.key, self.spec.default)
+        kept_in = zone_for(self.key, zone)
+        raw = recipe.in_zone(kept_in).get(self.key, self.spec.default)
         estimate = outcome.estimates.get(self.key.partition(".")[2])
         value = estimate.value if estimate else parse_value(self.key, raw)
         self.editor.show_value(value, raw, estimate is not None)
-        self.reset.setVisible(self.key in (recipe.values if zone is None else recipe.zones.get(zone, {})))
-        self.reset.setToolTip("Back to the default" if zone is None else "Back to the whole well's value")
+        self.reset.setVisible(self.key in (recipe.zones.get(kept_in, {}) if kept_in else recipe.values))
+        self.reset.setToolTip("Back to the default" if kept_in is None else "Back to the whole well's value")
         remarks = [override_remark(self._session, self.key, zone)]
         if estimate:
             assumed = estimate.reason.startswith("assumed")

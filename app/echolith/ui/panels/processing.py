@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
+from echolith.ui.panels.findings import FAILED, findings_of
 from echolith.ui.panels.step_section import StepSection, is_listed
 from echolith.ui.session import Session
 from echolith.ui.text import plain_label
@@ -53,10 +54,11 @@ class Group(QWidget):
         self._zone, result, opened = zone, self._session.result, self.button.isChecked()
         if result is None:
             return
-        self.setVisible(any(is_listed(step, result.outcome(step.name)) for step in self.steps))
-        notes = (note for step in self.steps for note in result.outcome(step.name, zone).notes)
-        warns = self.asks(result) or any(note.severity != "info" for note in notes)
-        self.button.setText(f"{self.title}  ⚠" if warns else self.title)
+        self.setVisible(any(is_listed(step, result) for step in self.steps))
+        severities = {note.severity for step in self.steps for _, note in findings_of(result, step, zone)}
+        warns = self.asks(result) or "warning" in severities
+        sign = f"  {FAILED}" if "error" in severities else "  ⚠" if warns else ""
+        self.button.setText(self.title + sign)
         self.button.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
         self._body.setVisible(opened)
         for step in self.steps if opened else ():
@@ -130,6 +132,7 @@ class ProcessingPanel(QWidget):
         if not self.groups:
             self._add_groups()
         self._list_zones()
+        self._session.zone = self.zone
         if self._showing != self._session.active:
             self._showing = self._session.active
             self._open_first_groups(result)

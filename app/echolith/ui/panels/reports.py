@@ -105,7 +105,7 @@ class ReportPanel(QWidget):
 
     def _switch_on(self) -> None:
         edit_with_tracks(
-            self._session, self.switch.text(), recipe=self._session.recipe.with_value(self._wanted, True)
+            self._session, self.switch.text(), recipe=self._session.recipe_with({self._wanted: True})
         )
 
     def _share_out(self) -> None:
@@ -146,9 +146,10 @@ class ReportPanel(QWidget):
     def _offer_curves(self, menu: QMenu) -> None:
         result, chosen = self._session.current_result(), self._choices[self.report.title]
         for name, curve in result.curves.items():
-            action = menu.addAction(menu_text(name), partial(self._toggle, curve.role or name))
+            source = result.source_of(curve)
+            action = menu.addAction(menu_text(name), partial(self._toggle, source))
             action.setCheckable(True)
-            action.setChecked((curve.role or name) in chosen)
+            action.setChecked(source in chosen)
 
     def _toggle(self, source: str) -> None:
         chosen = self._choices[self.report.title]

@@ -6,13 +6,16 @@ from echolith.pipeline.catalogue import is_enabled
 from echolith.pipeline.explanation import explain_step
 from echolith.pipeline.parameters import specs_of
 from echolith.pipeline.result import Result
-from echolith.pipeline.step import Outcome, Step
+from echolith.pipeline.step import Step
 from echolith.ui.offers import edit_with_tracks
+from echolith.ui.panels.findings import finding_text, findings_of
 from echolith.ui.panels.parameter_row import EDITORS, ParameterRow, override_remark, show_remark
 from echolith.ui.panels.step_links import StepLinks
-from echolith.ui.session import Session
+from echolith.ui.session import Session, zone_for
 from echolith.ui.text import MUTED, WARNING, caption, plain_label, show_message
 from echolith.ui.widgets import flat_button
+
+_WHOLE_WELL = "Its switch applies to the whole well."
 
 
 class StepSection(QWidget):
@@ -50,12 +53,12 @@ class StepSection(QWidget):
         self.help.clicked.connect(self._explain)
 
     def _switch(self, on: bool) -> None:
-        inherited = (
-            self.step.enabled if self._zone is None else is_enabled(self.step, self._session.recipe.values)
-        )
-        key, value = f"{self.step.name}.enabled", None if on == inherited else on
+        key = f"{self.step.name}.enabled"
+        of_well = zone_for(key, self._zone) is None
+        inherited = self.step.enabled if of_well else is_enabled(self.step, self._session.recipe.values)
+        value = None if on == inherited else on
         if on and not self.step.enabled:
-            recipe = self._session.recipe.with_value(key, value, self._zone)
+            recipe = self._session.recipe_with({key: value}, self._zone)
             edit_with_tracks(self._session, f"Switch on {self.step.title.lower()}", recipe=recipe)
         else:
             self._session.set_parameter(key, value, self._zone)
@@ -76,13 +79,19 @@ class StepSection(QWidget):
         self._zone, recipe, result = zone, self._session.recipe, self._session.result
         if result is None:
             return
-        outcome, on = result.outcome(self.step.name, zone), is_enabled(self.step, recipe.in_zone(zone))
+        switch = None if self.step.enabled is None else f"{self.step.name}.enabled"
+        outcome = result.outcome(self.step.name, zone)
+        on = is_enabled(self.step, recipe.in_zone(switch and zone_for(switch, zone)))
         self.switch.setChecked(on)
-        notes = [note.message for note in outcome.notes if note.severity == "info"]
-        warnings = [note.message for note in outcome.notes if note.severity != "info"]
+        notes, warnings = list[str](), list[str]()
+        for place, finding in findings_of(result, self.step, zone):
+            text = finding_text(finding, place, self._session.units)
+            (notes if finding.severity == "info" else warnings).append(text)
         if outcome.missing:
             (warnings if outcome.missing.ask else notes).append(f"Needs {outcome.missing}.")
-        notes.append(override_remark(self._session, f"{self.step.name}.enabled", zone))
+        if switch:
+            scope = override_remark(self._session, switch, zone)
+            notes.append(_WHOLE_WELL if zone and zone_for(switch, zone) is None else scope)
         show_remark(self.notes, " ".join(filter(None, notes)), MUTED)
         show_remark(self.warnings, "\n".join(warnings), WARNING)
         asked, folded = asked_parameters(result, zone), False
@@ -98,7 +107,7 @@ class StepSection(QWidget):
                 self.rows[name].setVisible(wanted or self.more.isChecked())
         self.more.setVisible(folded)
         self.links.refresh(outcome, usable=not idle)
-        self.setVisible(is_listed(self.step, outcome))
+        self.setVisible(is_listed(self.step, result))
 
 
 def asked_parameters(result: Result, zone: str | None) -> set[str]:
@@ -106,7 +115,6 @@ def asked_parameters(result: Result, zone: str | None) -> set[str]:
     return {key for outcome in outcomes if outcome.missing for key in outcome.missing.ask}
 
 
-def is_listed(step: Step, outcome: Outcome) -> bool:
-    return bool(outcome.notes) or (
-        not outcome.hidden and any(type(spec) in EDITORS for spec in step.specs.values())
-    )
+def is_listed(step: Step, result: Result) -> bool:
+    editable = any(type(spec) in EDITORS for spec in step.specs.values())
+    return bool(findings_of(result, step, None)) or (editable and not result.outcome(step.name).hidden)

@@ -4,15 +4,15 @@ Scenes compare equal when they would paint the same, which is how a track knows 
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import dropwhile
 
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.model.curve import Curve, ImageCurve
+from echolith.model.curve import Curve, ImageCurve, RecordedCurve
 from echolith.model.display.layout import BACKDROP, CurveStyle, Layout
-from echolith.model.display.marks import UNUSED
 from echolith.model.display.scales import convention_for, conventional_scale
 from echolith.model.lithology import Lithology
 from echolith.model.roles import match_mnemonic
@@ -68,6 +68,11 @@ class Plotted:
     def has_scale(self) -> bool:
         return self.draw not in ("flag", "lithology")
 
+    @property
+    def is_recording(self) -> bool:
+        """Whether it shows what an edited log was."""
+        return isinstance(self.curve, RecordedCurve)
+
 
 @dataclass(frozen=True)
 class TrackScene:
@@ -109,12 +114,13 @@ def plot_curve(result: Result, style: CurveStyle, units: UnitSystem) -> Plotted 
         # A scale in API units means nothing for another well's counts.
         left, right = conventional_scale(curve, unit, log, result.find)
     draw = "image" if isinstance(curve, ImageCurve) else style.draw or convention.get("draw", "line")
+    colour = convention.get("edited") if result.recordings(curve) else None
     return Plotted(
         curve,
         result.name_of(curve),
         style,
         Scale(left, right, unit, log, convert(1.0, curve.unit, unit)),
-        style.colour or convention["colour"],
+        style.colour or colour or convention["colour"],
         style.line or convention.get("line", "solid"),
         draw,
         convention.get("wrap", True) if style.wrap is None else style.wrap,
@@ -127,14 +133,12 @@ def _with_stand_ins(result: Result, styles: tuple[CurveStyle, ...]) -> list[Curv
     named, shown = {style.source for style in styles}, []
     for style in styles:
         shown.append(style)
-        if (log := result.well.find(style.source)) and log.name + UNUSED in result.shown:
-            shown.append(replace(style, source=log.name + UNUSED, colour=BACKDROP, fill_to=""))
         holder = result.well.by_role(style.source)
         for curve in result.well.curves if holder and holder.extent else ():
             match = None if curve.role or curve.name in named else match_mnemonic(curve.name)
             if holder and match and match[0].name == style.source and _mostly_beyond(curve, holder):
                 colour = style.colour or convention_for(holder)["colour"]
-                shown.append(replace(style, source=result.name_of(curve), colour=colour))
+                shown.append(replace(style, source=result.source_of(curve), colour=colour))
     return shown
 
 
@@ -143,6 +147,22 @@ def _mostly_beyond(curve: Curve, other: Curve) -> bool:
         return False
     (top, base), (other_top, other_base) = curve.extent, other.extent
     return min(base, other_base) - max(top, other_top) < (base - top) / 2
+
+
+def _with_recordings(result: Result, styles: list[CurveStyle], units: UnitSystem) -> Iterator[Plotted]:
+    """Each edited log is drawn over its recording, on one scale if their units allow."""
+    named = {style.source for style in styles}
+    for style in styles:
+        plotted, log = plot_curve(result, style, units), result.find(style.source)
+        for raw in result.recordings(log) if log else ():
+            grey = replace(style, source=raw.name, colour=BACKDROP, width=1, fill_to="")
+            if raw.name in named or (behind := plot_curve(result, grey, units)) is None:
+                continue
+            if plotted and plotted.scale.unit == behind.scale.unit:
+                behind = replace(behind, scale=replace(plotted.scale, factor=behind.scale.factor))
+            yield behind
+        if plotted:
+            yield plotted
 
 
 def _on_image_scale(plotted: tuple[Plotted, ...]) -> tuple[Plotted, ...]:
@@ -159,14 +179,10 @@ def _on_image_scale(plotted: tuple[Plotted, ...]) -> tuple[Plotted, ...]:
 def build_scene(result: Result, layout: Layout, units: UnitSystem) -> tuple[TrackScene, ...]:
     scenes: list[TrackScene] = []
     for index, track in enumerate(layout.tracks):
-        plotted = tuple(
-            found
-            for style in _with_stand_ins(result, track.curves)
-            if (found := plot_curve(result, style, units))
-        )
+        plotted = tuple(_with_recordings(result, _with_stand_ins(result, track.curves), units))
         plotted = _on_image_scale(plotted)
         if (
-            any(one.style.colour != BACKDROP for one in plotted)
+            any(one.is_recording or one.style.colour != BACKDROP for one in plotted)
             or not track.curves
             or (track.kind == "depth" and not any(s.kind == "depth" for s in scenes))
         ):

@@ -177,9 +177,8 @@ def _nearest_curve(pointer: Pointer) -> Plotted | None:
         share = plotted.scale.share(plotted.curve.values[row]) if row is not None else math.nan
         return abs(share - pointer.x / pointer.width) if math.isfinite(share) else math.inf
 
-    return min(
-        (p for p in pointer.scene.plotted if p.has_scale and p.draw != "image"), key=distance, default=None
-    )
+    lines = (p for p in pointer.scene.plotted if p.has_scale and p.draw != "image" and not p.is_recording)
+    return min(lines, key=distance, default=None)
 
 
 class Tools:
@@ -219,6 +218,7 @@ class Tools:
         depth, result = pointer.depth, self.session.result
         if self.snap and result:
             lines = [p for p in pointer.scene.plotted if p.draw == "line" and p.style.source != "BIT"]
+            lines.sort(key=lambda plotted: plotted.is_recording)
             # A corrected curve is a better guide than the raw one beside it.
             guide = next((p for p in lines if p.name == "DT_COR"), lines[0] if lines else None)
             curve = guide.curve if guide else result.find("DT_COR") or result.find("gamma")

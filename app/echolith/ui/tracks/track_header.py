@@ -91,15 +91,17 @@ class TrackHeader(QWidget):
 
     def _offer_curves(self, menu: QMenu) -> None:
         layout, index = self._layout, self.scene.index
-        for name, curve in self._session.result.curves.items() if self._session.result else ():
-            style = CurveStyle(curve.role or name)
+        if (result := self._session.result) is None:
+            return
+        for name, curve in result.curves.items():
+            style = CurveStyle(result.source_of(curve))
             if not self.scene.find(style.source) and curve.extent:
                 self._offer(menu, name, partial(layout.with_curve, index, style), "Add curve")
 
     def _offer_axes(self, menu: QMenu) -> None:
         layout, index, result = self._layout, self.scene.index, self._session.result
         self._offer(menu, "MD", partial(layout.with_track, index, curves=()), "Change axis")
-        for name in (name for name in DEPTH_AXES if result and name in result.derived):
+        for name in (name for name in DEPTH_AXES if result and name in result.derived | result.shown):
             self._offer(
                 menu, name, partial(layout.with_track, index, curves=(CurveStyle(name),)), "Change axis"
             )

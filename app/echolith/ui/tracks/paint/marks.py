@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
+from echolith.model.curve import RecordedCurve
 from echolith.model.display.marks import ON_DEPTH_TRACK, Mark
 from echolith.pipeline.result import Result
 from echolith.ui.theme import Theme, log_font
@@ -21,6 +22,9 @@ def marks_on(scene: TrackScene, result: Result) -> list[Mark]:
         if scene.kind == "depth"
         else {n for p in scene.plotted for n in (p.name, p.curve.role, p.style.source)}
     )
+    # A log that is ruled out altogether is on the track by its recording alone.
+    logs = (plotted.curve.log for plotted in scene.plotted if isinstance(plotted.curve, RecordedCurve))
+    names = {*names, *(name for log in logs for name in (log.name, log.role))}
     return [
         mark
         for mark in result.marks
