@@ -127,3 +127,11 @@ def test_reprs_are_one_short_line(done):
     for thing in (*things, done.report("Curve table"), *done.report("Histogram").figures):
         assert len(repr(thing)) < 200
         assert type(thing).__name__ in repr(thing)
+
+
+def test_an_input_named_depth_does_not_replace_the_depths():
+    index = pd.Index(1000 + np.arange(50.0), name="DEPT [m]")
+    frame = pd.DataFrame({"DEPTH": 7 * np.arange(50.0), "DT [us/m]": 300.0}, index=index)
+    curves = api.process(api.open_well(frame)).curves
+    np.testing.assert_array_equal(curves["DEPTH"], index)
+    assert any(np.array_equal(values, frame["DEPTH"]) for values in curves.values())
