@@ -9,6 +9,7 @@ from echolith.model.units import unit_label
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.parameters import AUTO, Quantity, Spec, specs_of
 from echolith.pipeline.rows import Rows
+from echolith.pipeline.step import Step
 
 PAGE = Path(__file__).with_suffix(".md")
 _INTRODUCTION = """# Commands and parameters
@@ -20,6 +21,8 @@ line on standard error. Only the window needs a display: `echolith [FILE...]` or
 
 A recipe has one TOML table for each step, and `[zones.NAME.STEP]` for a zone. `--set STEP.NAME=VALUE`
 wins over it. A value may carry its unit, as in `47.6us/ft`; a bare number is in the unit shown here.
+A zone's value for a parameter that is not by zone is set aside, with a warning. Copying a recipe leaves
+out the parameters that are of one well.
 """
 
 
@@ -69,14 +72,20 @@ def _default(spec: Spec) -> str:
     )
 
 
+def _scope(step: Step, spec: Spec) -> str:
+    return " Not by zone." * (step.by_zone and not spec.by_zone) + " Of one well." * spec.of_one_well
+
+
 def _steps() -> Iterator[str]:
     for step in all_steps():
         yield f"## {step.title} (`{step.name}`)\n"
         if step.equation:
             yield f"`{step.equation}`\n\n{step.assumptions}\n"
+        if not step.by_zone:
+            yield "Its parameters hold for the whole well.\n"
         rows = []
         for name, spec in step.specs.items():
-            rows.append((f"`{name}`", _default(spec), spec.allowed(), spec.help))
+            rows.append((f"`{name}`", _default(spec), spec.allowed(), spec.help + _scope(step, spec)))
             columns = specs_of(spec.row) if isinstance(spec, Rows) else {}
             rows += [
                 (f"– `{column}`", _default(own), own.allowed(), own.help) for column, own in columns.items()

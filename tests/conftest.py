@@ -1,3 +1,4 @@
+import logging.handlers
 import os
 
 import pytest
@@ -17,6 +18,18 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("ECHOLITH_HOME", str(home))
     return home
+
+
+@pytest.fixture(autouse=True)
+def failed_steps():
+    """The engine turns a step's exception into a finding. A test that expects one must take it from here."""
+    handler = logging.handlers.BufferingHandler(10_000)
+    engine = logging.getLogger("echolith.pipeline")
+    engine.addHandler(handler)
+    yield handler.buffer
+    engine.removeHandler(handler)
+    for record in handler.buffer:
+        raise record.exc_info[1]
 
 
 @pytest.fixture

@@ -29,6 +29,8 @@ LIBRARY = (
     *(f"echolith.pipeline.{name}" for name in ("mouse", "parameters", "result", "rows")),
 )
 LIBRARY_ALONE = ("echolith.formats", "echolith.pipeline.report", "echolith.pipeline.step")
+# Only the graph makes or holds these; a program never meets one.
+ENGINE_STATE = ("Upstream",)
 
 
 def command_lines():
@@ -81,7 +83,7 @@ def library_lines(path):
     for name, value in vars(import_module(path)).items():
         declared = name in getattr(import_module(path), "__all__", ())
         own = getattr(value, "__module__", None) == path and not name.startswith("_")
-        if not callable(value) or not (own or declared):
+        if not callable(value) or not (own or declared) or name in ENGINE_STATE:
             continue
         if inspect.isclass(value) and issubclass(value, Exception):
             yield f"member {path} {name} args"

@@ -23,6 +23,9 @@ class Sampling:
     def _breaks(self) -> Indices:
         return np.flatnonzero(self.gaps) + 1
 
+    def part(self, rows: slice) -> "Sampling":
+        return Sampling(self.depth[rows], self.step, self.gaps[rows.start : rows.stop - 1])
+
     def read(self, values: Floats, offset: Floats | float) -> Floats:
         """The log `offset` metres below each depth. It is missing in gaps and past the ends."""
         depth, breaks = self.depth, self._breaks

@@ -7,15 +7,12 @@ from typing import Any
 
 from echolith.errors import ParameterError
 from echolith.model.recipe import Recipe
-from echolith.pipeline.parameters import ByCurve, Quantity, Spec, specs_of
+from echolith.pipeline.parameters import ByCurve, Spec, specs_of
 from echolith.pipeline.registry import method_module, methods_list
-from echolith.pipeline.rows import Rows
+from echolith.pipeline.settings import parse_as
 from echolith.pipeline.step import Step
 
 ORDER: tuple[str, ...] = methods_list("STEPS")
-
-# A length that may exceed this many metres is a depth.
-_LONGEST_WINDOW = 2000
 
 
 @cache
@@ -36,11 +33,7 @@ def spec_of(key: str) -> Spec:
 
 
 def parse_value(key: str, raw: Any) -> Any:
-    spec = spec_of(key)
-    try:
-        return spec.parse(raw)
-    except ValueError as cause:
-        raise ParameterError(f"{key}: {cause} (allowed: {spec.allowed()})") from None
+    return parse_as(spec_of(key), key, raw)
 
 
 def parameters_of(step: Step, values: Mapping[str, Any]) -> Any:
@@ -75,23 +68,12 @@ def with_assignments(recipe: Recipe, assignments: Iterable[str]) -> Recipe:
     return recipe
 
 
-def _of_one_well(key: str) -> bool:
-    """Whether a parameter holds depths, or names of this well's runs, cores or curves."""
-    spec = spec_of(key)
-    columns = specs_of(spec.row) if isinstance(spec, Rows) else {key: spec}
-    return isinstance(spec, ByCurve) or any(
-        name in ("run", "core")
-        or (isinstance(column, Quantity) and column.unit == "m" and column.high > _LONGEST_WINDOW)
-        for name, column in columns.items()
-    )
-
-
 def copied_to(target: Recipe, source: Recipe) -> Recipe:
-    """The source's choices, but the target's own depths: its shoe, paint, knees and the like."""
+    """The source's choices, but what belongs to the target alone: its shoe, shifts, paint and the like."""
 
     def merged(own: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:
-        kept = {key: value for key, value in own.items() if _of_one_well(key)}
-        return kept | {key: value for key, value in other.items() if not _of_one_well(key)}
+        kept = {key: value for key, value in own.items() if spec_of(key).of_one_well}
+        return kept | {key: value for key, value in other.items() if not spec_of(key).of_one_well}
 
     zones = {
         name: merged(target.zones.get(name, {}), source.zones.get(name, {}))

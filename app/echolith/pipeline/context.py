@@ -1,8 +1,7 @@
 """A step's view of the well. Every read is recorded, so the graph knows when to run the step again."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -12,59 +11,67 @@ from echolith.model.curve import ArrayChannel, Curve
 from echolith.model.display.layout import Track
 from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon
-from echolith.model.lithology import Lithology, built_in_lithologies
+from echolith.model.lithology import Lithology
 from echolith.model.report import Finding, Severity, intervals_of
 from echolith.model.roles import all_roles
-from echolith.model.sampling import resample
 from echolith.model.well import Well
-from echolith.pipeline.step import Estimate, Missing, Outcome, Step
+from echolith.pipeline.outcome import Declared, Estimate, Missing, Outcome
+from echolith.pipeline.upstream import Read, Upstream, Watcher
+from echolith.pipeline.window import Window
+
+__all__ = ["Context", "Read", "Upstream", "Watcher"]
 
 T = TypeVar("T")
 Where = Flags | Iterable[tuple[float, float]]
-Read = tuple[str, Any]
-# Is told how far a slow step has come, from 0 to 1. It may raise Cancelled.
-Watcher = Callable[[Step, float], None]
-
-
-@dataclass
-class Upstream:
-    """Everything that earlier steps left. Parameters and products are kept for each zone (None: the well)."""
-
-    well: Well
-    horizons: tuple[Horizon, ...]
-    parameters: dict[str | None, dict[type, Any]]
-    products: dict[str | None, dict[type, Any]]
-    curves: dict[str, Floats] = field(default_factory=dict)
-    legend: tuple[Lithology, ...] = field(default_factory=built_in_lithologies)
-    watcher: Watcher | None = None
-
-    def look_up(self, read: Read, zone: str | None) -> Any:
-        kind, key = read
-        match kind:
-            case "log":
-                return self.well.by_role(key)
-            case "curve":
-                return self.curves.get(key)
-            case "parameters":
-                return self.parameters[zone][key]
-            case "product":
-                return self.products[zone].get(key)
-            case "well":
-                return getattr(self.well, key) if key else self.well
-        return getattr(self, kind)
 
 
 class Context:
     """Arrays are on `depth`, in SI, read-only, and NaN where missing. Relative logs keep their unit."""
 
-    def __init__(self, step: Step, upstream: Upstream, zone: str | None) -> None:
+    def __init__(
+        self, step: Declared, upstream: Upstream, zone: str | None, window: Window | None = None
+    ) -> None:
         self._step, self._upstream, self._zone = step, upstream, zone
+        self.window = window
         self.reads: dict[Read, Any] = {}
-        self.outcome = Outcome()
+        self.outcome = Outcome(first_row=window.rows.start if window else 0)
 
     def _read(self, kind: str, key: Any = None) -> Any:
-        self.reads[kind, key] = value = self._upstream.look_up((kind, key), self._zone)
+        read = kind, key, self._zone
+        self.reads[read] = value = self._upstream.look_up(read)
         return value
+
+    def cut(self, values: Floats) -> Floats:
+        """The rows that this run sees, of an array over the whole well."""
+        return values[self.window.rows] if self.window else values
+
+    @property
+    def whole(self) -> Outcome | None:
+        """In a zone's run, what this step gave for the whole well."""
+        outcome: Outcome | None = self._read("whole") if self._zone is not None else None
+        return outcome
+
+    def overall(self, estimate: Callable[..., T], *arguments: object) -> T:
+        """`estimate(context, *arguments)` over the whole well, with the well's own parameters.
+
+        It is worked out once for all the zones that ask, so it must be a module's function, not a closure.
+        """
+        if self._zone is None:
+            return estimate(self, *arguments)
+        key, known = (estimate, *arguments), self._upstream.overall
+        if key not in known:
+            context = Context(self._step, self._upstream, None)
+            try:
+                known[key] = context, estimate(context, *arguments)
+            except Missing as missing:
+                known[key] = context, missing
+        context, value = known[key]
+        self.reads |= context.reads
+        self.outcome.estimates |= context.outcome.estimates
+        self.outcome.notes += context.outcome.notes
+        if isinstance(value, Missing):
+            raise Missing(str(value), value.ask)
+        return cast(T, value)
 
     def _read_input(self, kind: str, name: str) -> Any:
         if name not in self._step.inputs:
@@ -74,13 +81,18 @@ class Context:
     @property
     def depth(self) -> Floats:
         depth: Floats = self._read("well", "depth")
-        return depth
+        return self.window.depth if self.window else depth
 
     @property
     def well(self) -> Well:
         """The well as earlier steps left it: for its header, or to edit its logs."""
         well: Well = self._read("well")
         return well
+
+    @property
+    def local_well(self) -> Well:
+        """The same, with only the depths that this run sees."""
+        return self.window.of_well(self.well) if self.window else self.well
 
     @property
     def horizons(self) -> tuple[Horizon, ...]:
@@ -97,19 +109,24 @@ class Context:
         curve: Curve | None = self._read_input("log", role)
         return curve if curve is not None and curve.extent else None
 
+    def _values_of(self, curve: Curve) -> Floats:
+        self._read("well", "depth")
+        return self.cut(self._upstream.on_common_sampling(curve))
+
     def log(self, role: str) -> Floats | None:
         curve = self.source(role)
-        return None if curve is None else resample(curve.depth, curve.usable, self.depth)
+        return None if curve is None else self._values_of(curve)
 
     def derived(self, name: str) -> Floats | None:
         values: Floats | None = self._read_input("curve", name)
-        return values
+        return None if values is None else self.cut(values)
 
     def chosen(self, source: str) -> Floats | None:
         """Any curve that the user named, by role or by name, input or derived by an earlier step."""
-        derived: Floats | None = self._read("curve", source)
-        curve = None if derived is not None else self.well.find(source)
-        return derived if curve is None else resample(curve.depth, curve.usable, self.depth)
+        if (derived := self._read("curve", source)) is not None:
+            return self.cut(derived)
+        curve = self.well.find(source)
+        return None if curve is None else self._values_of(curve)
 
     @property
     def legend(self) -> tuple[Lithology, ...]:
@@ -136,13 +153,20 @@ class Context:
         return parameters
 
     def product(self, kind: type[T]) -> T | None:
-        """The latest object of this type that an earlier step published."""
-        product: T | None = self._read("product", kind)
-        return product
+        """The latest object of this type that an earlier step published.
+
+        One that holds rows of the well has a method `on_window`, which cuts it to a zone's window.
+        """
+        product = self._read("product", kind)
+        if not hasattr(product, "on_window"):
+            return cast(T | None, product)
+        if not self._upstream.published(kind, self._zone).windowed:
+            return cast(T, product.on_window(self.window) if self.window else product)
+        return cast(T, product) if self.window else self.overall(Context.product, kind)
 
     def put(self, name: str, values: Floats, description: str = "") -> None:
         """Gives a declared output, in SI. A later step may put an improved one under the same name."""
-        if not any(output.name == name for output in self._step.outputs):
+        if name not in self._step.passes and all(output.name != name for output in self._step.outputs):
             raise KeyError(f"step {self._step.name} doesn't declare the output {name}")
         values.flags.writeable = False
         self.outcome.curves[name] = values

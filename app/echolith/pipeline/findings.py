@@ -1,22 +1,47 @@
-"""What the steps had to say, for a user without the panel."""
+"""What the steps had to say, as one list for the window, the commands and the API."""
+
+from collections.abc import Iterator
+from dataclasses import replace
 
 from echolith.model.report import Finding
-from echolith.pipeline.catalogue import all_steps
+from echolith.pipeline.outcome import Outcome
 from echolith.pipeline.result import Result
+from echolith.pipeline.zones import extent_of, parts_by_name
+
+
+def _said(step: str, outcome: Outcome) -> Iterator[Finding]:
+    yield from outcome.notes
+    if outcome.missing and outcome.missing.ask:
+        asked = outcome.missing.ask
+        message = f"needs {outcome.missing}; --set {', '.join(asked)}"
+        yield Finding("warning", message, code=f"{step}.needs", action="Give the value.", controls=asked)
+
+
+def _unused_zones(result: Result) -> Iterator[Finding]:
+    names = {horizon.name for horizon in result.horizons}
+    for zone in result.recipe.zones:
+        if zone not in names:
+            yield Finding(
+                "warning",
+                f"the recipe's zone {zone} is not used, since no horizon has that name (see --tops)",
+                code="recipe.unknown_zone",
+                action="Import the tops, or rename the zone.",
+            )
 
 
 def step_findings(result: Result) -> list[Finding]:
-    findings = [
-        Finding(
-            "warning", f"the recipe's zone {zone} is not used, since no horizon has that name (see --tops)"
-        )
-        for zone in result.recipe.zones
-        if all(horizon.name != zone for horizon in result.horizons)
-    ]
-    for step in all_steps():
-        for outcome in result.outcomes[step.name].values():
-            findings += [Finding(note.severity, f"{step.name}: {note.message}") for note in outcome.notes]
-            if outcome.missing and outcome.missing.ask:
-                asked = ", ".join(outcome.missing.ask)
-                findings.append(Finding("warning", f"{step.name}: needs {outcome.missing}; --set {asked}"))
-    return list(dict.fromkeys(findings))
+    """What several zones say alike is one finding, with the depths of them all."""
+    findings, parts = list(_unused_zones(result)), parts_by_name(result.horizons)
+    for step, by_zone in result.outcomes.items():
+        merged: dict[Finding, list[tuple[float, float]]] = {}
+        for zone, outcome in by_zone.items():
+            for finding in _said(step, outcome):
+                kind = replace(finding, message=f"{step}: {finding.message}", intervals=())
+                if merged.get(kind) == []:
+                    continue  # It already holds for the whole well.
+                intervals = finding.intervals
+                if zone is not None and not intervals:
+                    intervals = extent_of(parts[zone], result.well.depth)
+                merged.setdefault(kind, []).extend(intervals)
+        findings += [replace(kind, intervals=tuple(sorted(set(found)))) for kind, found in merged.items()]
+    return findings

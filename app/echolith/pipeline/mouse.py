@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from echolith.model.curve import Curve
 from echolith.model.display.figure import Changes
-
-if TYPE_CHECKING:
-    from echolith.pipeline.result import Result
+from echolith.pipeline.result import Result
 
 
 @dataclass(frozen=True)
@@ -19,7 +17,7 @@ class Pick:
     `parameters` are the step's own.
     """
 
-    result: "Result"
+    result: Result
     parameters: Any
     start: float
     end: float
@@ -44,4 +42,4 @@ class MouseTool:
     gesture: Literal["click", "drag"]
     apply: Callable[[Pick], Changes]
     question: str = ""
-    answers: Callable[["Result"], Sequence[str]] | None = None
+    answers: Callable[[Result], Sequence[str]] | None = None

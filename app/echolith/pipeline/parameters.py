@@ -191,8 +191,8 @@ def text(label: str, default: str, help: str, **more: Any) -> Any:
     return declare(Text(label=label, default=default, help=help, **more))
 
 
-def lengths(label: str, help: str) -> Any:
-    return declare(Lengths(label=label, default="", help=help))
+def lengths(label: str, help: str, **more: Any) -> Any:
+    return declare(Lengths(label=label, default="", help=help, **more))
 
 
 def curves(label: str, default: str, help: str, **more: Any) -> Any:
@@ -200,7 +200,7 @@ def curves(label: str, default: str, help: str, **more: Any) -> Any:
 
 
 def by_curve(label: str, help: str) -> Any:
-    return declare(ByCurve(label=label, default={}, help=help))
+    return declare(ByCurve(label=label, default={}, help=help, of_one_well=True))
 
 
 @cache

@@ -14,8 +14,8 @@ from echolith.model.sampling import resample
 from echolith.model.unit_system import UnitSystem
 from echolith.model.well import Well
 from echolith.pipeline.names import Names, displaces_inputs
+from echolith.pipeline.outcome import Outcome
 from echolith.pipeline.recorded import recorded_twins
-from echolith.pipeline.step import Outcome
 
 T = TypeVar("T")
 # Ends the source of an input whose name one of our curves is declared with.

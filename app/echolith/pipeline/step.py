@@ -1,42 +1,16 @@
-"""The declaration of a step, and what a run of it gives."""
+"""The declaration of a step."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
-from echolith.arrays import Floats
-from echolith.model.curve import Curve
-from echolith.model.display.layout import Track
-from echolith.model.display.marks import Mark
-from echolith.model.lithology import Lithology
-from echolith.model.report import Finding
-from echolith.model.well import Well
+from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool
+from echolith.pipeline.outcome import Estimate, Missing, Outcome, Output
 from echolith.pipeline.parameters import Spec, Switch, specs_of
 
-if TYPE_CHECKING:
-    from echolith.pipeline.context import Context
-
-
-class Missing(Exception):
-    """A step can't run on this well. The message completes "Needs ...".
-
-    `ask` names the parameters (`step.name`) that the user could give to let it run.
-    """
-
-    def __init__(self, what: str, ask: tuple[str, ...] = ()) -> None:
-        super().__init__(what)
-        self.ask = ask
-
-
-@dataclass(frozen=True)
-class Output:
-    """A derived curve. `unit` is its metric unit. `discrete` curves hold flags or codes."""
-
-    name: str
-    unit: str
-    description: str
-    discrete: bool = False
+__all__ = ["Estimate", "Missing", "NoParameters", "Outcome", "Output", "Step"]
 
 
 @dataclass(frozen=True)
@@ -50,13 +24,16 @@ class Step:
 
     `inputs` are the roles and derived curves that it may read. `enabled` is None for a step that is always
     on, else whether it starts switched on. `group` is its section in the panel, where its mouse
-    `tools` and the titles in `reports` become buttons.
+    `tools` and the titles in `reports` become buttons. `passes` are curves for later steps alone.
+
+    A step that is not `by_zone` runs for the whole well only. A zone's run of a `local` one sees just the
+    zone and a margin, and asks `context.overall` for whatever depends on the whole well.
     """
 
     name: str
     title: str
     group: str
-    run: Callable[["Context", Any], None]
+    run: Callable[[Context, Any], None]
     parameters: type = NoParameters
     inputs: tuple[str, ...] = ()
     outputs: tuple[Output, ...] = ()
@@ -65,39 +42,17 @@ class Step:
     enabled: bool | None = True
     tools: tuple[MouseTool, ...] = ()
     reports: tuple[str, ...] = ()
+    passes: tuple[str, ...] = ()
+    by_zone: bool = True
+    local: bool = False
 
-    @property
+    @cached_property
     def specs(self) -> dict[str, Spec]:
         """Every parameter by name, with the step's own switch."""
-        if self.enabled is None:
-            return specs_of(self.parameters)
-        switch = Switch(label=self.title, default=self.enabled, help="Switch the step off for comparison.")
-        return {"enabled": switch, **specs_of(self.parameters)}
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """The value that a step chose for a parameter left on auto (as it would receive it), and from what."""
-
-    value: Any
-    reason: str
-
-
-@dataclass(eq=False)
-class Outcome:
-    """One run of a step with one set of parameters."""
-
-    curves: dict[str, Floats] = field(default_factory=dict)
-    descriptions: dict[str, str] = field(default_factory=dict)
-    shown: dict[str, Curve] = field(default_factory=dict)
-    marks: list[Mark] = field(default_factory=list)
-    tracks: tuple[Track, ...] = ()
-    hidden: bool = False
-    well: Well | None = None
-    product: Any = None
-    legend: tuple[Lithology, ...] = ()
-    notes: list[Finding] = field(default_factory=list)
-    estimates: dict[str, Estimate] = field(default_factory=dict)
-    unused: set[str] = field(default_factory=set)
-    missing: Missing | None = None
-    switched_off: bool = False
+        specs = specs_of(self.parameters)
+        if self.enabled is not None:
+            switch = Switch(
+                label=self.title, default=self.enabled, help="Switch the step off for comparison."
+            )
+            specs = {"enabled": switch, **specs}
+        return specs if self.by_zone else {name: replace(spec, by_zone=False) for name, spec in specs.items()}

@@ -44,7 +44,12 @@ class BoreholeParameters:
         "Mud velocity", None, "m/s", _MUD_VELOCITIES, "Speed of sound in the mud. Compensated logs ignore it."
     )
     bit_size: float | None = quantity(
-        "Bit size", None, "mm", _BIT_SIZES, "On auto: the bit size curve, else the header and the caliper."
+        "Bit size",
+        None,
+        "mm",
+        _BIT_SIZES,
+        "On auto: the bit size curve, else the header and the caliper.",
+        of_one_well=True,
     )
     casing_shoe: float | str | None = quantity(
         "Casing shoe",
@@ -53,9 +58,17 @@ class BoreholeParameters:
         (0, 12_000),
         "Depth of the casing's end. Rock above it is not interpreted.",
         words=("caliper", "steel"),
+        of_one_well=True,
+        by_zone=False,
     )
     sections: tuple[Section, ...] = rows(
-        "Bits by depth", Section, "These win over every other source.", ("bit_size",), advanced=True
+        "Bits by depth",
+        Section,
+        "These win over every other source.",
+        ("bit_size",),
+        advanced=True,
+        of_one_well=True,
+        by_zone=False,
     )
     casings: tuple[Casing, ...] = rows(
         "Cased intervals",
@@ -63,6 +76,8 @@ class BoreholeParameters:
         "Where the logs were run in casing, besides above the shoe.",
         ("base",),
         advanced=True,
+        of_one_well=True,
+        by_zone=False,
     )
     cavern_tolerance: float = quantity(
         "Cavern over", 25, "mm", (0, 300), "Hole this much wider than the bit is bad.", advanced=True
@@ -77,6 +92,32 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
         context.publish(Mud(1 / parameters.mud_velocity) if parameters.mud_velocity else _mud(context))
     else:
         context.leave_unused("mud_velocity")
+    cased, shoe = context.overall(_casing)
+    caliper = context.log("caliper")
+    if cased is not None:
+        context.put("CASED", context.cut(cased))
+    steel = np.zeros(len(context.depth), dtype=bool) if cased is None else context.cut(cased) == 1
+    if parameters.bit_size is not None and not parameters.sections:
+        bit_size: Floats | None = np.full(len(context.depth), parameters.bit_size)
+    else:
+        bit_size = context.overall(_bit_size, shoe)
+        bit_size = None if bit_size is None else context.cut(bit_size)
+    if bit_size is not None:
+        context.put("BIT", bit_size)
+    if caliper is None or bit_size is None:
+        context.leave_unused("cavern_tolerance", "mud_cake_tolerance")
+        context.note(f"No {'caliper' if caliper is None else 'bit size'}, so bad hole can't be flagged.")
+        return
+    bad = bad_hole(caliper, bit_size, parameters.cavern_tolerance, parameters.mud_cake_tolerance)
+    bad[steel] = 0
+    context.put("BADHOLE", bad)
+    if measured := np.count_nonzero(np.isfinite(bad) & ~steel):
+        context.note(f"{np.count_nonzero(bad == 1) / measured:.0%} of the open hole is out of gauge.")
+
+
+def _casing(context: Context) -> tuple[Floats | None, float | None]:
+    """The flag of the cased rows, if anything is known of casing, and the shoe."""
+    parameters = context.parameters(BoreholeParameters)
     shoe = _casing_shoe(context) if parameters.casing_shoe is None else parameters.casing_shoe
     caliper = context.log("caliper")
     if shoe == "steel":
@@ -100,8 +141,8 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
     if (logged := context.log("casing")) is not None and not (logged > 0).all():
         cased |= logged > 0
     if shoe is not None or cased.any():
-        context.put("CASED", cased.astype(float))
-    elif caliper is not None and (likely := shoe_from_caliper(context.depth, caliper)):
+        return cased.astype(float), shoe
+    if caliper is not None and (likely := shoe_from_caliper(context.depth, caliper)):
         context.note(
             f"The caliper reads like casing down to {depth_text(context.well, likely)}. If so, set "
             "the shoe to caliper."
@@ -111,25 +152,7 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
             f"The sonic reads steel down to {depth_text(context.well, likely)}. If that is casing, "
             "set the shoe to steel."
         )
-    if parameters.sections:
-        bit_size: Floats | None = _by_depth(
-            context, sorted((row.top, row.bit_size or 0.0) for row in parameters.sections)
-        )
-    elif parameters.bit_size is None:
-        bit_size = _bit_size(context, caliper, shoe)
-    else:
-        bit_size = np.full(len(context.depth), parameters.bit_size)
-    if bit_size is not None:
-        context.put("BIT", bit_size)
-    if caliper is None or bit_size is None:
-        context.leave_unused("cavern_tolerance", "mud_cake_tolerance")
-        context.note(f"No {'caliper' if caliper is None else 'bit size'}, so bad hole can't be flagged.")
-        return
-    bad = bad_hole(caliper, bit_size, parameters.cavern_tolerance, parameters.mud_cake_tolerance)
-    bad[cased] = 0
-    context.put("BADHOLE", bad)
-    if measured := np.count_nonzero(np.isfinite(bad) & ~cased):
-        context.note(f"{np.count_nonzero(bad == 1) / measured:.0%} of the open hole is out of gauge.")
+    return None, None
 
 
 def _crosses_mud(context: Context) -> bool:
@@ -170,8 +193,10 @@ def _casing_shoe(context: Context) -> float | None:
     return stated[0]
 
 
-def _bit_size(context: Context, caliper: Floats | None, shoe: float | None) -> Floats | None:
-    logged = context.log("bit_size")
+def _bit_size(context: Context, shoe: float | None) -> Floats | None:
+    if typed := context.parameters(BoreholeParameters).sections:
+        return _by_depth(context, sorted((row.top, row.bit_size or 0.0) for row in typed))
+    logged, caliper = context.log("bit_size"), context.log("caliper")
     if logged is not None and len(known := np.flatnonzero(np.isfinite(logged))):
         context.estimate("bit_size", float(logged[known[-1]]), "the bit size curve, at its deepest")
         # A bit holds until the next one, so the curve is carried through its gaps.
@@ -247,4 +272,5 @@ STEP = Step(
     equation="Bad hole where caliper - bit > cavern tolerance, or bit - caliper > mud cake tolerance",
     assumptions="The hole is round. An estimated bit size is a standard one and never grows with depth.",
     enabled=None,
+    local=True,
 )

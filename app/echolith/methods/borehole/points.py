@@ -127,4 +127,5 @@ STEP = Step(
     assumptions="The regional table's depths are vertical, and it is linear between its rows.",
     enabled=None,
     reports=("Point data",),
+    by_zone=False,
 )

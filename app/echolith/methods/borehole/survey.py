@@ -34,9 +34,11 @@ _FROM_SEA = re.compile(r"(?i)\b(MSL|TVDSS|SS|sub.?sea|sea level)\b")
 @dataclass(frozen=True)
 class SurveyParameters:
     elevation: float | None = quantity(
-        "Elevation", None, "m", _ELEVATIONS, "Height of zero depth above sea level."
+        "Elevation", None, "m", _ELEVATIONS, "Height of zero depth above sea level.", of_one_well=True
     )
-    datum: str = text("Measured from", "", "The name of zero depth, such as KB or DF.", advanced=True)
+    datum: str = text(
+        "Measured from", "", "The name of zero depth, such as KB or DF.", advanced=True, of_one_well=True
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,4 +194,5 @@ STEP = Step(
     assumptions="The well is vertical at the surface, unless the survey's first row gives its own TVD.",
     enabled=None,
     reports=("Well path",),
+    by_zone=False,
 )

@@ -36,10 +36,22 @@ class ToolParameters:
         words=(CASING,),
     )
     near_excess: float | None = quantity(
-        "δT1", None, "us", (-100, 500), "T1 in casing, less 187 µs/m times its spacing.", advanced=True
+        "δT1",
+        None,
+        "us",
+        (-100, 500),
+        "T1 in casing, less 187 µs/m times its spacing.",
+        advanced=True,
+        of_one_well=True,
     )
     far_excess: float | None = quantity(
-        "δT2", None, "us", (-100, 500), "T2 in casing, less 187 µs/m times its spacing.", advanced=True
+        "δT2",
+        None,
+        "us",
+        (-100, 500),
+        "T2 in casing, less 187 µs/m times its spacing.",
+        advanced=True,
+        of_one_well=True,
     )
     casing_bore: float | None = quantity(
         "Casing bore",
@@ -48,6 +60,7 @@ class ToolParameters:
         (50, 1000),
         "Inner diameter of the casing that δT refers to.",
         advanced=True,
+        of_one_well=True,
     )
     caliper_shift: float | None = quantity(
         "Caliper shift",
@@ -56,6 +69,7 @@ class ToolParameters:
         (-10, 10),
         "Added to the caliper's depths, for the sonic corrections.",
         advanced=True,
+        of_one_well=True,
     )
     mud_correction: float | None = quantity(
         "Mud faster by",
@@ -64,6 +78,7 @@ class ToolParameters:
         (-500, 700),
         "Added to the mud velocity. On auto, caverns correct an assumed one.",
         advanced=True,
+        of_one_well=True,
     )
     delay: float = quantity(
         "Delay", 0, "us", (-100, 200), "Time the electronics add to T1 and T2.", advanced=True

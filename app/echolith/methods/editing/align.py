@@ -38,8 +38,12 @@ class RunShift:
 @dataclass(frozen=True)
 class AlignParameters:
     automatic: bool = switch("By correlation", True, "Move a run where its overlap clearly asks for it.")
-    shifts: tuple[RunShift, ...] = rows("Typed shifts", RunShift, "These win over the correlation.", ("run",))
-    reference: str = text("Reference run", "", "The run that stays. Empty: most runs stay.", advanced=True)
+    shifts: tuple[RunShift, ...] = rows(
+        "Typed shifts", RunShift, "These win over the correlation.", ("run",), of_one_well=True
+    )
+    reference: str = text(
+        "Reference run", "", "The run that stays. Empty: most runs stay.", advanced=True, of_one_well=True
+    )
     search: float = quantity("Search", 5, "m", (0.1, 50), "The largest shift to look for.", advanced=True)
 
 
@@ -144,4 +148,5 @@ STEP = Step(
     equation="Shift = the lag of greatest correlation in the overlap, after taking out the 10 m trend",
     assumptions="A run is off by one amount. It moves only if r is at least 0.6 and no other lag fits "
     "nearly as well.",
+    by_zone=False,
 )

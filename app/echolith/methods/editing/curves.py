@@ -57,4 +57,4 @@ def _reassign(context: Context, curves: dict[str, Curve], name: str, role: str, 
     curves[name] = curve
 
 
-STEP = Step("curves", "Roles and units", "Data", run, CurveParameters, enabled=None)
+STEP = Step("curves", "Roles and units", "Data", run, CurveParameters, enabled=None, by_zone=False)

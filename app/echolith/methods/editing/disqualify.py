@@ -39,7 +39,7 @@ class Interval:
 @dataclass(frozen=True)
 class DisqualifyParameters:
     intervals: tuple[Interval, ...] = rows(
-        "Intervals", Interval, "Nothing is computed from these.", ("top", "base")
+        "Intervals", Interval, "Nothing is computed from these.", ("top", "base"), of_one_well=True
     )
 
 
@@ -112,4 +112,5 @@ STEP = Step(
         )
     ),
     reports=("Quality",),
+    by_zone=False,
 )

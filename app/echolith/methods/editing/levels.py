@@ -33,7 +33,9 @@ _FEWEST_SAMPLES, _SMOOTHING, _SAME_BEDS = 20, 1.0, 0.7
 class LevelParameters:
     method: str = choice("Method", (MEAN_AND_SPREAD, TWO_POINT), "What is made equal in the overlap.")
     curves: tuple[str, ...] = curves("Logs", NUCLEAR, "The roles to normalise.", advanced=True)
-    reference: str = text("Reference run", "", "Empty: a calibrated run, and most runs stay.", advanced=True)
+    reference: str = text(
+        "Reference run", "", "Empty: a calibrated run, and most runs stay.", advanced=True, of_one_well=True
+    )
     tolerance: float = quantity(
         "Leave within", 2, "%", (0, 50), "Runs this close stay as they are.", advanced=True
     )
@@ -150,4 +152,5 @@ STEP = Step(
     "percentile",
     assumptions="Both tools respond linearly, and the overlap is in open hole.",
     reports=("Normalisation",),
+    by_zone=False,
 )

@@ -49,19 +49,38 @@ def _in_zone(context: Context, curve: Curve, name: str) -> Flags:
     raise Missing(f"a horizon named {name}", ask=("normalise.zone",))
 
 
-def _reference(
-    context: Context, curve: Curve, own: Floats, parameters: NormaliseParameters
-) -> tuple[Floats, str]:
-    """The reference's samples, and their unit."""
+def _own_samples(context: Context, name: str, zone: str) -> Floats:
+    curve = next(curve for curve in context.well.curves if curve.name == name)
+    return curve.values[_in_zone(context, curve, zone) & np.isfinite(curve.usable)]
+
+
+def _reference_samples(context: Context, name: str, zone: str) -> tuple[Floats, str]:
+    """Those of the reference well if there is one, else of this well's zone, and their unit."""
+    curve = next(curve for curve in context.well.curves if curve.name == name)
     if (table := context.attachment("reference")) is None:
-        return own[_in_zone(context, curve, parameters.reference_zone)], curve.unit
+        return _own_samples(context, name, zone), curve.unit
     log = next((field for field in table.fields if field.role == (curve.role or curve.name)), None)
     if log is None:
         return np.empty(0), curve.unit
-    zone, zones = parameters.reference_zone or parameters.zone, table.field("zone")
+    zones = table.field("zone")
     if zone and (zones is None or zone not in zones.texts):
         raise Missing(f"a zone {zone} in the reference well", ask=("normalise.reference_zone",))
-    return log.values[np.array(zones.texts) == zone] if zone and zones else log.values, log.unit
+    values = log.values[np.array(zones.texts) == zone] if zone and zones else log.values
+    return values[np.isfinite(values)], log.unit
+
+
+@dataclass(frozen=True, eq=False)
+class _Measured:
+    samples: Floats
+    unit: str
+    levels: tuple[float, float] | None
+
+
+def _measure(context: Context, name: str, zone: str, method: str, reference: bool) -> _Measured:
+    samples, unit = (
+        _reference_samples(context, name, zone) if reference else (_own_samples(context, name, zone), "")
+    )
+    return _Measured(samples, unit, levels_of(samples, method) if len(samples) else None)
 
 
 def run(context: Context, parameters: NormaliseParameters) -> None:
@@ -70,27 +89,26 @@ def run(context: Context, parameters: NormaliseParameters) -> None:
     if not (other_well or typed or (parameters.zone and parameters.reference_zone)):
         context.note("Choose Process > Normalise to a well, or name two zones.")
         return
-    logs, changed = {}, []
-    for curve in list(filter(None, map(context.well.find, parameters.curves)))[: 1 if typed else None]:
-        own, inside = (
-            np.where(curve.impossible, np.nan, curve.values),
-            _in_zone(context, curve, parameters.zone),
-        )
-        wanted, unit = (np.empty(0), curve.unit) if typed else _reference(context, curve, own, parameters)
-        before, wanted = own[inside & np.isfinite(own)], wanted[np.isfinite(wanted)]
-        target = typed or (levels_of(wanted, parameters.method) if len(wanted) else None)
-        fit = rescaling(levels_of(before, parameters.method), target) if target and len(before) else None
+    well, logs, changed = context.local_well, {}, []
+    for curve in list(filter(None, map(well.find, parameters.curves)))[: 1 if typed else None]:
+        before = context.overall(_measure, curve.name, parameters.zone, parameters.method, False)
+        wanted = _Measured(np.empty(0), curve.unit, typed)
+        if not typed:
+            zone = parameters.reference_zone or parameters.zone
+            wanted = context.overall(_measure, curve.name, zone, parameters.method, True)
+        fit = rescaling(before.levels, wanted.levels) if before.levels and wanted.levels else None
         if fit is None:
             context.note(f"{curve.name} is left alone: it or its reference is absent or flat.")
             continue
+        own = np.where(curve.impossible, np.nan, curve.values)
         # Within one well only the zone changes, or the reference would change with it.
-        changed.append(
-            replace(curve, unit=unit, values=np.where(inside | other_well | bool(typed), fit(own), own))
-        )
-        logs[curve.name] = before, fit(before), wanted
+        rescaled = _in_zone(context, curve, parameters.zone) | other_well | bool(typed)
+        changed.append(replace(curve, unit=wanted.unit, values=np.where(rescaled, fit(own), own)))
+        if context.window is None:
+            logs[curve.name] = before.samples, fit(before.samples), wanted.samples
         context.note(f"{curve.name} {fit}.")
     context.publish(Normalised(logs))
-    context.put_well(context.well.with_curves(changed))
+    context.put_well(well.with_curves(changed))
 
 
 STEP = Step(
@@ -103,4 +121,5 @@ STEP = Step(
     "and spread",
     assumptions="The interval and its reference hold the same rocks in the same shares.",
     reports=("Normalisation",),
+    local=True,
 )

@@ -33,12 +33,13 @@ class Tie:
 @dataclass(frozen=True)
 class ShiftParameters:
     curves: tuple[str, ...] = curve_list("Logs", "", "The logs that move together. None chosen: all.")
-    bulk: float = quantity("Bulk shift", 0, "m", (-100, 100), "Positive moves them down.")
+    bulk: float = quantity("Bulk shift", 0, "m", (-100, 100), "Positive moves them down.", of_one_well=True)
     ties: tuple[Tie, ...] = rows(
         "Tie points",
         Tie,
         "The logs are stretched between these. They replace the other shifts.",
         ("recorded", "belongs"),
+        of_one_well=True,
     )
     reference: tuple[str, ...] = curve_list(
         "Match to", "", "Find the shift by correlation with this log.", several=False
@@ -172,4 +173,5 @@ STEP = Step(
             "Pick tie point", "Drag a feature of a log to the depth where it belongs", "drag", _add_tie
         ),
     ),
+    by_zone=False,
 )

@@ -53,13 +53,18 @@ class RunInterval:
 @dataclass(frozen=True)
 class SpliceParameters:
     joins: tuple[JoinRow, ...] = rows(
-        "Joins", JoinRow, "Type them, or drag the arrows on the tracks.", ("upper", "lower", "depth")
+        "Joins",
+        JoinRow,
+        "Type them, or drag the arrows on the tracks.",
+        ("upper", "lower", "depth"),
+        of_one_well=True,
     )
     prefer: tuple[RunInterval, ...] = rows(
         "Prefer",
         RunInterval,
         "A run to take wherever it has readings here, such as a better repeat pass.",
         ("run",),
+        of_one_well=True,
     )
 
 
@@ -245,4 +250,5 @@ STEP = Step(
     "another.",
     enabled=None,
     reports=("Quality",),
+    by_zone=False,
 )

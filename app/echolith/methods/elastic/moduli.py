@@ -62,7 +62,8 @@ def _density(context: Context, parameters: ModuliParameters, vp: Floats) -> Floa
             "density", kind, "the density log" if kind == "measured" else "there is no density log"
         )
     if kind == "regression":
-        return regression.regressed_density(context, 1 / vp, parameters.fit_by)
+        slowness = "DTC_WF" if parameters.source == "picks" else "DT_COR"
+        return regression.regressed_density(context, slowness, parameters.fit_by)
     context.leave_unused("fit_by")
     return context.need_log("density") if kind == "measured" else gardner_density(vp)
 
@@ -124,4 +125,5 @@ STEP = Step(
     "2*mu*(1 + nu)",
     assumptions="The rock is isotropic. These are dynamic moduli, which exceed static ones.",
     reports=("Moduli",),
+    local=True,
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from echolith.arrays import Flags, Floats
+from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.porosity.core import Plugs
 from echolith.model.horizons import zones_of
 from echolith.model.sampling import nearest_rows, resample
@@ -45,8 +46,15 @@ def _equation(fit: Regression) -> str:
     return f"{intercept / 1e3:.3f} {slope / 1e9:+.5f}·Δt (r {fit.r:.2f}, n {len(fit.residuals)})"
 
 
-def regressed_density(context: Context, slowness: Floats, by: str) -> Floats:
+def regressed_density(context: Context, curve: str, by: str) -> Floats:
+    """From the slowness `curve`, fitted over the whole well."""
+    return context.cut(context.overall(_regressed, curve, by))
+
+
+def _regressed(context: Context, curve: str, by: str) -> Floats:
     """From core if it has densities, else from the log. A group with few samples takes the well's fit."""
+    if (slowness := in_open_hole(context, context.chosen(curve))) is None:
+        raise Missing("a sonic log")
     depth, measured, source = _samples(context)
     beside, rows = resample(context.depth, slowness, depth), nearest_rows(context.depth, depth)
     known = np.isfinite(beside + measured)

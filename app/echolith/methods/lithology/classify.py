@@ -8,10 +8,10 @@ from echolith.arrays import Floats
 from echolith.errors import InputError
 from echolith.methods.borehole.open_hole import in_open_hole, without_cased
 from echolith.methods.lithology.drawn import OUTPUTS, DrawnParameters
-from echolith.methods.lithology.learned import learning_logs, odds_of, open_model
+from echolith.methods.lithology.learned import Odds, learning_logs, odds_of, open_model
 from echolith.methods.lithology.reasoning import LABELS, Reasoning
 from echolith.methods.lithology.rocks import EndMember, edited_table
-from echolith.methods.lithology.shale import GammaIndex
+from echolith.methods.lithology.shale import GAMMA_INDEX
 from echolith.methods.lithology.velocity_ranges import VelocityRange, leba_ranges, range_of, ranges_around
 from echolith.model.lithology import built_in_lithologies, code_of, with_names
 from echolith.model.sampling import typical_step
@@ -79,6 +79,14 @@ def _calibrated_gamma(context: Context) -> Floats | None:
     return context.log("gamma") if curve is not None and convertible(curve.unit, "gAPI") else None
 
 
+def _gamma_index(context: Context) -> Floats | None:
+    """Shale volume stands in wherever it did not come from the gamma log."""
+    index, volume = context.derived(GAMMA_INDEX), context.derived("VSH")
+    if index is None or volume is None:
+        return volume
+    return np.where(np.isnan(index), volume, index)
+
+
 def run(context: Context, parameters: LithologyParameters) -> None:
     method = (AS_MODEL if parameters.model else PHYSICAL) if parameters.method == AUTO else parameters.method
     if method != RANGES:
@@ -86,21 +94,27 @@ def run(context: Context, parameters: LithologyParameters) -> None:
     {PHYSICAL: _by_physics, RANGES: _by_velocity, AS_MODEL: _by_model}[method](context, parameters)
 
 
-def _by_velocity(context: Context, parameters: LithologyParameters) -> None:
-    context.leave_unused("model", "least_confidence", *_PHYSICAL_ONLY)
+def _open_slowness(context: Context) -> Floats:
     if (slowness := in_open_hole(context, context.derived("DT_COR"))) is None:
         raise Missing("a sonic log")
+    return slowness
+
+
+def _painted_ranges(context: Context) -> tuple[VelocityRange, ...]:
+    slowness, painted = _open_slowness(context), context.parameters(DrawnParameters).painted
+    beds = [(slowness[row.holds(context.depth)], row.rock) for row in painted]
+    means = [(1 / float(np.nanmean(own)), rock) for own, rock in beds if np.isfinite(own).any()]
+    if not means:
+        raise Missing("painted intervals beside the sonic log", ask=("lithology.area",))
+    return ranges_around(means)
+
+
+def _by_velocity(context: Context, parameters: LithologyParameters) -> None:
+    context.leave_unused("model", "least_confidence", *_PHYSICAL_ONLY)
+    slowness = _open_slowness(context)
     ranges = parameters.ranges or leba_ranges()
     if not parameters.ranges and parameters.area != "Łeba":
-        beds = [
-            (slowness[row.holds(context.depth)], row.rock)
-            for row in context.parameters(DrawnParameters).painted
-        ]
-        if not (
-            means := [(1 / float(np.nanmean(own)), rock) for own, rock in beds if np.isfinite(own).any()]
-        ):
-            raise Missing("painted intervals beside the sonic log", ask=("lithology.area",))
-        ranges = ranges_around(means)
+        ranges = context.overall(_painted_ranges)
     if not parameters.ranges:
         context.estimate("ranges", ranges, f"half-way between the velocities of {parameters.area}")
     velocity = 1 / running_mean(slowness, round(parameters.window / typical_step(context.depth)))
@@ -114,16 +128,24 @@ def _by_velocity(context: Context, parameters: LithologyParameters) -> None:
     context.note("Velocity ranges hold only in the area that they were calibrated for.")
 
 
+def _odds(context: Context, path: str) -> tuple[Odds, tuple[str, ...]]:
+    """And the logs used. A model sees each log against the levels of the whole well."""
+    try:
+        model = open_model(path)
+    except InputError as error:
+        raise Missing(f"a model that can be read: {error}", ask=("lithology.model",)) from None
+    logs = learning_logs(lambda source: (context.derived if source.isupper() else context.log)(source))
+    return odds_of(model, context.depth, logs), tuple(logs)
+
+
 def _by_model(context: Context, parameters: LithologyParameters) -> None:
     context.leave_unused("window", "least_confidence", *_PHYSICAL_ONLY)
     if not parameters.model:
         raise Missing("a trained model", ask=("lithology.model",))
-    try:
-        model = open_model(parameters.model)
-    except InputError as error:
-        raise Missing(f"a model that can be read: {error}", ask=("lithology.model",)) from None
-    logs = learning_logs(lambda source: (context.derived if source.isupper() else context.log)(source))
-    odds = odds_of(model, context.depth, logs)
+    odds, logs = context.overall(_odds, parameters.model)
+    model = odds.model
+    if context.window:
+        odds = Odds(model, odds.probabilities[:, context.window.rows])
     confidence, codes = odds.probabilities.max(axis=0), np.array([rock.code for rock in model.classes])
     if np.isnan(confidence).all():
         raise Missing("a sonic, density, neutron, gamma or resistivity log")
@@ -146,7 +168,7 @@ def _by_physics(context: Context, parameters: LithologyParameters) -> None:
         "density": context.log("density"),
         "neutron": neutron,
         "gamma": _calibrated_gamma(context),
-        "gamma_index": index.values if (index := context.product(GammaIndex)) else context.derived("VSH"),
+        "gamma_index": _gamma_index(context),
     }
     if all(log is None for log in found.values()):
         raise Missing("a sonic, density, neutron or gamma log")
@@ -175,10 +197,11 @@ STEP = Step(
     LithologyParameters,
     inputs=(
         *("sonic", "shear", "density", "neutron", "gamma", "resistivity", "photoelectric", "caliper"),
-        *("DT_COR", "BIT", "VSH", "BADHOLE", "CASED"),
+        *("DT_COR", "BIT", "VSH", "BADHOLE", "CASED", GAMMA_INDEX),
     ),
     outputs=OUTPUTS,
     equation="log = matrix + porosity*(fluid - matrix) + Vclay*(clay - matrix); the likeliest class wins",
     assumptions="Sedimentary rock with one main mineral, and porosity that falls with measured depth.",
     reports=("Why this class",),
+    local=True,
 )

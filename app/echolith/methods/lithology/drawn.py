@@ -75,7 +75,12 @@ class DrawnParameters:
         ("rock", "x", "y", "corners"),
     )
     painted: tuple[Painted, ...] = rows(
-        "Painted", Painted, "These win over everything.", ("rock", "top", "base")
+        "Painted",
+        Painted,
+        "These win over everything.",
+        ("rock", "top", "base"),
+        of_one_well=True,
+        by_zone=False,
     )
 
 
@@ -163,4 +168,5 @@ STEP = Step(
             lambda result: [rock.name for rock in result.legend if rock.name != "unknown"],
         ),
     ),
+    local=True,
 )

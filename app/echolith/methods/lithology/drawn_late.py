@@ -23,4 +23,5 @@ STEP = Step(
     equation=drawn.STEP.equation,
     assumptions="Porosities and moduli keep the classes that they were computed with.",
     enabled=None,
+    local=True,
 )

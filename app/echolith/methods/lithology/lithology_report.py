@@ -32,10 +32,13 @@ def explanation(subject: Subject) -> str:
     if depth is None or (row := nearest_row(result.well.depth, depth)) is None:
         raise Missing("a depth: move the mouse over the tracks")
     zone = result.zone_at(depth)
-    lines, drawn = [f"At {subject.units.text(depth, 'm')}"], result.product(Drawn, zone)
-    if drawn and drawn.by[row] >= 0:
-        lines.append(f"{drawn.reasons[int(drawn.by[row])]} Without that:")
-    return "\n".join([*lines, _verdict(subject, result.outcome("lithology", zone).product, row)])
+    lines = [f"At {subject.units.text(depth, 'm')}"]
+    outcomes = (result.outcome(step, zone) for step in ("drawn_late", "drawn"))
+    if drawing := next((outcome for outcome in outcomes if isinstance(outcome.product, Drawn)), None):
+        by = int(drawing.product.by[row - drawing.first_row])
+        lines += [f"{drawing.product.reasons[by]} Without that:"] if by >= 0 else []
+    classes = result.outcome("lithology", zone)
+    return "\n".join([*lines, _verdict(subject, classes.product, row - classes.first_row)])
 
 
 def _why(subject: Subject) -> list[Part]:

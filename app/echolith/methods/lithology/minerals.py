@@ -135,4 +135,5 @@ STEP = Step(
     equation="log = sum(fraction*response), with every fraction >= 0 and their sum 1, by least squares",
     assumptions="Only the chosen minerals are present, the pores hold water, and every log mixes linearly.",
     enabled=False,
+    local=True,
 )

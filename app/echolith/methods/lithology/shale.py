@@ -17,6 +17,7 @@ from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.step import Missing, Output, Step
 
 LEAST = "least"
+GAMMA_INDEX = "gamma index"
 _FORMS: dict[str, Callable[[Floats], Floats]] = {
     "linear": lambda index: index,
     "larionov-tertiary": shale.larionov_tertiary,
@@ -61,11 +62,6 @@ class ShaleParameters:
     )
 
 
-@dataclass(frozen=True, eq=False)
-class GammaIndex:
-    values: Floats
-
-
 def _open_log(context: Context, role: str) -> Floats:
     log = in_open_hole(context, context.need_log(role))
     if log is None or np.isnan(log).all():
@@ -73,28 +69,67 @@ def _open_log(context: Context, role: str) -> Floats:
     return log
 
 
-def _level(context: Context, name: str, given: float | None, log: Floats, percent: int, what: str) -> float:
-    if given is None:
-        context.estimate(
-            name, given := float(np.nanpercentile(log, percent)), f"{percent}th percentile of {what}"
-        )
-    return given
+def _gamma_log(context: Context) -> Floats:
+    return _open_log(context, "gamma")
+
+
+def _resistivity_log(context: Context) -> Floats:
+    return _open_log(context, "resistivity")
+
+
+def _separation(context: Context) -> Floats:
+    porosity = density_porosity(_open_log(context, "density"), _LIMESTONE, _WATER)
+    apart = _open_log(context, "neutron") - porosity
+    if np.isnan(apart).all():
+        raise Missing("neutron and density logs over the same depths")
+    return apart
+
+
+def _percentile(context: Context, log: Callable[[Context], Floats], percent: int) -> float:
+    return float(np.nanpercentile(log(context), percent))
+
+
+def _level(
+    context: Context,
+    name: str,
+    given: float | None,
+    log: Callable[[Context], Floats],
+    percent: int,
+    what: str,
+) -> float:
+    if given is not None:
+        return given
+    level = context.overall(_percentile, log, percent)
+    context.estimate(name, level, f"{percent}th percentile of {what}")
+    return level
 
 
 def _gamma(context: Context, parameters: ShaleParameters) -> Floats:
-    gamma = _open_log(context, "gamma")
-    clean = _level(context, "gamma_clean", parameters.gamma_clean, gamma, 5, "the gamma log")
-    pure = _level(context, "gamma_shale", parameters.gamma_shale, gamma, 95, "the gamma log")
+    gamma = _gamma_log(context)
+    clean = _level(context, "gamma_clean", parameters.gamma_clean, _gamma_log, 5, "the gamma log")
+    pure = _level(context, "gamma_shale", parameters.gamma_shale, _gamma_log, 95, "the gamma log")
     if pure <= clean:
-        raise Missing("a shale line above the clean line")
-    context.publish(GammaIndex(index := shale.linear_index(gamma, clean, pure)))
+        raise Missing(f"a shale line ({pure:.4g}) above the clean line ({clean:.4g})")
+    index = shale.linear_index(gamma, clean, pure)
+    context.put(GAMMA_INDEX, index)
     return _FORMS[parameters.gamma_form](index)
 
 
+def _sp_baseline(context: Context, way: int, window: float) -> tuple[Floats, float]:
+    """The baseline, and the 5th percentile of the deflection from it."""
+    potential = _open_log(context, "sp")
+    baseline = way * shale.drifting_baseline(context.depth, way * potential, window)
+    return baseline, float(np.nanpercentile(potential - baseline, 5))
+
+
 def _sp(context: Context, parameters: ShaleParameters) -> Floats:
-    potential, way = _open_log(context, "sp"), -1 if (parameters.sp_static or 0) > 0 else 1
-    baseline = way * shale.drifting_baseline(context.depth, way * potential, parameters.sp_window)
-    static = _level(context, "sp_static", parameters.sp_static, potential - baseline, 5, "the deflection")
+    potential, static = _open_log(context, "sp"), parameters.sp_static
+    way = -1 if (static or 0) > 0 else 1
+    baseline, deflection = context.overall(_sp_baseline, way, parameters.sp_window)
+    baseline = context.cut(baseline)
+    if static is None:
+        static = deflection
+        context.estimate("sp_static", static, "5th percentile of the deflection")
     if abs(static) < 1e-6:
         raise Missing("an SP log that deflects")
     if source := context.source("sp"):
@@ -105,26 +140,26 @@ def _sp(context: Context, parameters: ShaleParameters) -> Floats:
     return shale.linear_index(potential - baseline, static, 0.0)
 
 
+def _resistivity_of_shale(context: Context) -> float | None:
+    resistivity, gamma = _resistivity_log(context), in_open_hole(context, context.log("gamma"))
+    if gamma is None or not (both := np.isfinite(gamma + resistivity)).any():
+        return None
+    pure = float(np.median(resistivity[both][gamma[both] >= np.percentile(gamma[both], 90)]))
+    context.estimate("resistivity", pure, "median where gamma is highest")
+    return pure
+
+
 def _resistivity(context: Context, parameters: ShaleParameters) -> Floats:
-    resistivity, pure = _open_log(context, "resistivity"), parameters.resistivity
-    if pure is None and (gamma := in_open_hole(context, context.log("gamma"))) is not None:
-        both = np.isfinite(gamma + resistivity)
-        if both.any():
-            pure = float(np.median(resistivity[both][gamma[both] >= np.percentile(gamma[both], 90)]))
-            context.estimate("resistivity", pure, "median where gamma is highest")
-    return shale.from_resistivity(
-        resistivity, _level(context, "resistivity", pure, resistivity, 5, "the log")
-    )
+    resistivity = _resistivity_log(context)
+    pure = parameters.resistivity or context.overall(_resistivity_of_shale)
+    pure = _level(context, "resistivity", pure, _resistivity_log, 5, "the log")
+    return shale.from_resistivity(resistivity, pure)
 
 
 def _neutron_density(context: Context, parameters: ShaleParameters) -> Floats:
-    apart = _open_log(context, "neutron") - density_porosity(
-        _open_log(context, "density"), _LIMESTONE, _WATER
-    )
-    if np.isnan(apart).all():
-        raise Missing("neutron and density logs over the same depths")
-    clean = _level(context, "clean_separation", parameters.clean_separation, apart, 5, "the separation")
-    pure = _level(context, "separation", parameters.separation, apart, 95, "the separation")
+    apart = _separation(context)
+    clean = _level(context, "clean_separation", parameters.clean_separation, _separation, 5, "the separation")
+    pure = _level(context, "separation", parameters.separation, _separation, 95, "the separation")
     if pure <= clean:
         raise Missing("a shale separation above the clean one")
     return shale.linear_index(apart, clean, pure)
@@ -179,4 +214,6 @@ STEP = Step(
     assumptions="The well has both clean rock and shale. Gamma: clay is the only radioactive mineral. "
     "SP: thick, "
     "permeable beds. Resistivity: not water-bearing. Neutron-density: no gas.",
+    local=True,
+    passes=(GAMMA_INDEX,),
 )

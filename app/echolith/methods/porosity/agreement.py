@@ -50,4 +50,5 @@ STEP = Step(
     "both to gas.",
     enabled=False,
     reports=("Porosity comparison",),
+    local=True,
 )

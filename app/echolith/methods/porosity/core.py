@@ -35,7 +35,11 @@ class CoreParameters:
         "On auto: correlate from the driller's depths, unless the table has log depths too.",
     )
     shifts: tuple[CoreShift, ...] = rows(
-        "Shifts", CoreShift, "Type them, or drag a core's top on the porosity track.", ("core",)
+        "Shifts",
+        CoreShift,
+        "Type them, or drag a core's top on the porosity track.",
+        ("core",),
+        of_one_well=True,
     )
     search: float = quantity("Search", 3, "m", (0.2, 20), "The largest shift to look for.", advanced=True)
 
@@ -146,4 +150,5 @@ STEP = Step(
     assumptions="Each core moves as one piece, and has at least 8 plugs whose porosity varies.",
     enabled=None,
     reports=("Core regression",),
+    by_zone=False,
 )

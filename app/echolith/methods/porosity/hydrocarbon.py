@@ -17,7 +17,7 @@ class HydrocarbonParameters:
         "Method", ("flushed zone", *_FACTORS), "From Rxo, or times 0.7 for gas or 0.9 for oil."
     )
     filtrate: float | None = quantity(
-        "Rmf", None, "ohm.m", (0.005, 20), "Mud filtrate, at formation temperature."
+        "Rmf", None, "ohm.m", (0.005, 20), "Mud filtrate, at formation temperature.", of_one_well=True
     )
     slowness: float = quantity(
         "Hydrocarbon", "oil", "us/m", (650, 3000), "Its slowness.", presets={"oil": 780, "gas": 2050}
@@ -26,9 +26,11 @@ class HydrocarbonParameters:
 
 def run(context: Context, parameters: HydrocarbonParameters) -> None:
     porosity, rock = context.derived("PHIS_SH"), context.product(PorousRock)
+    if rock is None:
+        raise Missing("a sonic porosity")
     if porosity is None:
         porosity = context.need_derived("PHIS", "a sonic porosity")
-    if rock is None or parameters.method in _FACTORS:
+    if parameters.method in _FACTORS:
         context.leave_unused("filtrate", "slowness")
         context.put("PHIS_HC", porosity * _FACTORS[parameters.method])
         return
@@ -61,4 +63,5 @@ STEP = Step(
     "together",
     assumptions="The sonic reads the flushed zone, and the rock follows Archie's law. Switch it on by zone.",
     enabled=False,
+    local=True,
 )

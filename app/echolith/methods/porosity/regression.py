@@ -53,20 +53,13 @@ def _logs(context: Context, sources: tuple[str, ...]) -> dict[str, Floats]:
     return {source: log for source, log in found.items() if log is not None}
 
 
-def run(context: Context, parameters: RegressionParameters) -> None:
-    if published := _PUBLISHED.get(parameters.source):
-        context.leave_unused("curves")
-        if len(logs := _logs(context, _USUAL)) < len(_USUAL):
-            raise Missing("a sonic log and shale volume")
-        context.put("PHI_REG", published[0] + published[1] * logs["DT_COR"] + published[2] * logs["VSH"])
-        context.note("This regression is local to the Istebna sandstone. Fit your own core if you can.")
-        return
+def _fit_to_core(context: Context, curves: tuple[str, ...]) -> CoreFit:
     plugs = context.product(Plugs)
     if plugs is None or (porosity := plugs.table.si("porosity")) is None:
         raise Missing("core porosity (File > Import > Core), or a published regression")
-    if not (logs := _logs(context, parameters.curves)):
+    if not (logs := _logs(context, curves)):
         raise Missing("curves to fit the core to", ask=("regression.curves",))
-    if lacking := [source for source in parameters.curves if source not in logs]:
+    if lacking := [source for source in curves if source not in logs]:
         context.warn(f"This well has no {', '.join(lacking)}, so the fit goes without.")
     at_plugs = np.column_stack([resample(context.depth, log, plugs.depth) for log in logs.values()])
     known = np.isfinite(at_plugs.sum(axis=1) + porosity)
@@ -78,7 +71,7 @@ def run(context: Context, parameters: RegressionParameters) -> None:
     groups, unit = plugs.core[known], "core"
     if len(np.unique(groups)) < 3:
         groups, unit = np.arange(known.sum()) * _BLOCKS // known.sum(), "fifth of the plugs"
-    found = CoreFit(
+    return CoreFit(
         tuple(logs),
         fit,
         plugs.depth[known],
@@ -86,6 +79,18 @@ def run(context: Context, parameters: RegressionParameters) -> None:
         held_out_residuals(at_plugs[known], porosity[known], groups),
         unit,
     )
+
+
+def run(context: Context, parameters: RegressionParameters) -> None:
+    if published := _PUBLISHED.get(parameters.source):
+        context.leave_unused("curves")
+        if len(logs := _logs(context, _USUAL)) < len(_USUAL):
+            raise Missing("a sonic log and shale volume")
+        context.put("PHI_REG", published[0] + published[1] * logs["DT_COR"] + published[2] * logs["VSH"])
+        context.note("This regression is local to the Istebna sandstone. Fit your own core if you can.")
+        return
+    found = context.overall(_fit_to_core, parameters.curves)
+    fit, logs = found.fit, _logs(context, found.curves)
     context.publish(found)
     terms = " ".join(f"{value:+.6g}*{name}" for name, value in zip(logs, fit.coefficients[1:], strict=True))
     context.put(
@@ -94,8 +99,8 @@ def run(context: Context, parameters: RegressionParameters) -> None:
         f"Regression on core: {fit.coefficients[0]:.6g} {terms}, in SI",
     )
     context.note(
-        f"{known.sum()} plugs: R {fit.r:.2f}, standard error {fit.standard_error:.4f}; "
-        f"{found.validated_error:.4f} with each {unit} left out."
+        f"{len(found.depth)} plugs: R {fit.r:.2f}, standard error {fit.standard_error:.4f}; "
+        f"{found.validated_error:.4f} with each {found.unit} left out."
     )
 
 
@@ -110,4 +115,5 @@ STEP = Step(
     equation="PHI_REG = a0 + a1*curve1 + a2*curve2 + ..., by least squares on core porosity",
     assumptions="The rock is like that which was cored; elsewhere the result is an extrapolation.",
     reports=("Core regression",),
+    local=True,
 )

@@ -1,6 +1,6 @@
 """Sonic and density porosity."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from echolith.physics.porosity.single_log import (
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.step import Missing, Output, Step
+from echolith.pipeline.window import Window
 
 # In µs/m and g/cm³. Halite's density is what the log reads, which is less than the true one.
 MATRIX_SLOWNESS = {"sandstone": 182, "limestone": 156, "dolomite": 143, "anhydrite": 164, "halite": 220}
@@ -38,6 +39,12 @@ class PorousRock:
     fluid: float
     grains: Floats | float
     fluid_density: float
+
+    def on_window(self, window: Window) -> "PorousRock":
+        matrix, grains = (
+            v[window.rows] if isinstance(v, np.ndarray) else v for v in (self.matrix, self.grains)
+        )
+        return replace(self, matrix=matrix, grains=grains)
 
 
 @dataclass(frozen=True)
@@ -91,7 +98,7 @@ class PorosityParameters:
 
 
 def run(context: Context, parameters: PorosityParameters) -> None:
-    slowness = _rock_slowness(context, parameters)
+    slowness = _rock_slowness(context, parameters.through_casing)
     density = in_open_hole(context, context.log("density"))
     if slowness is None and density is None:
         raise Missing("a sonic or a density log")
@@ -108,7 +115,7 @@ def run(context: Context, parameters: PorosityParameters) -> None:
         return
     shale_volume, shale = context.derived("VSH"), parameters.shale
     if shale_volume is not None:
-        shale = shale or _shale_slowness(context, slowness, shale_volume, float(np.min(matrix)))
+        shale = shale or _shale_slowness(context, parameters.through_casing, float(np.min(matrix)))
     elif not isinstance(parameters.compaction, str):
         context.leave_unused("shale", "equation")
     compaction = parameters.compaction
@@ -134,13 +141,12 @@ def run(context: Context, parameters: PorosityParameters) -> None:
             context.note("One matrix is assumed; almost no rock is faster than it.")
 
 
-def _rock_slowness(context: Context, parameters: PorosityParameters) -> Floats | None:
+def _rock_slowness(context: Context, rule: str) -> Floats | None:
     """The sonic log where it reads rock: in open hole, and through cemented casing if that is allowed."""
     slowness, cased = context.derived("DT_COR"), context.derived("CASED")
     if slowness is None or cased is None or np.isnan(slowness[cased == 1]).all():
         context.leave_unused("through_casing")
         return slowness
-    rule = parameters.through_casing
     if rule == AUTO:
         from_header = context.parameters(BoreholeParameters).casing_shoe is None
         rule, source = ("cemented", "the header") if from_header else ("never", "you")
@@ -192,8 +198,13 @@ def level_in_shale(log: Floats, shale_volume: Floats) -> float | None:
     return float(np.median(readings)) if len(readings) else None
 
 
-def _shale_slowness(context: Context, slowness: Floats, shale_volume: Floats, matrix: float) -> float:
-    if (median := level_in_shale(slowness, shale_volume)) and median > matrix:
+def _slowness_in_shale(context: Context, through_casing: str) -> float | None:
+    slowness, volume = _rock_slowness(context, through_casing), context.derived("VSH")
+    return None if slowness is None or volume is None else level_in_shale(slowness, volume)
+
+
+def _shale_slowness(context: Context, through_casing: str, matrix: float) -> float:
+    if (median := context.overall(_slowness_in_shale, through_casing)) and median > matrix:
         context.estimate("shale", median, f"median slowness where shale volume is over {_PURE_SHALE:.0%}")
         return median
     laminated = SHALE_SLOWNESS["laminated"] * 1e-6
@@ -218,4 +229,5 @@ STEP = Step(
     "PHIS_RHG: V = (1 - PHI)^2*Vma + PHI*Vf; "
     "PHID = (RHOma - RHOb)/(RHOma - RHOf)",
     assumptions="Compacted, liquid-filled rock of one matrix. Where rock changes, set it by zone.",
+    local=True,
 )

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.porosity.sonic_and_density import PorousRock, level_in_shale
 from echolith.physics.porosity.single_log import density_porosity, without_shale
@@ -31,17 +30,18 @@ class TotalPorosityParameters:
     )
 
 
-def _in_shale(
-    context: Context, name: str, given: float | None, log: Floats, volume: Floats, usual: float
-) -> float:
-    if given is None:
-        found = level_in_shale(log, volume)
-        context.estimate(
-            name,
-            given := found or usual,
-            "median in pure shale" if found else "typical; the log shows no pure shale",
-        )
-    return given
+def _log_in_shale(context: Context, role: str) -> float | None:
+    log, volume = in_open_hole(context, context.log(role)), context.derived("VSH")
+    return None if log is None or volume is None else level_in_shale(log, volume)
+
+
+def _in_shale(context: Context, role: str, given: float | None, usual: float) -> float:
+    if given is not None:
+        return given
+    found = context.overall(_log_in_shale, role)
+    reason = "median in pure shale" if found else "typical; the log shows no pure shale"
+    context.estimate(f"shale_{role}", found or usual, reason)
+    return found or usual
 
 
 def run(context: Context, parameters: TotalPorosityParameters) -> None:
@@ -50,11 +50,11 @@ def run(context: Context, parameters: TotalPorosityParameters) -> None:
     if density is None and neutron is None:
         raise Missing("a density or a neutron log")
     if volume is not None and density is not None and rock:
-        shale = _in_shale(context, "shale_density", parameters.shale_density, density, volume, _USUAL_DENSITY)
+        shale = _in_shale(context, "density", parameters.shale_density, _USUAL_DENSITY)
         clean = without_shale(density, volume, rock.grains, shale)
         context.put("PHID_SH", np.clip(density_porosity(clean, rock.grains, rock.fluid_density), 0, 1))
     if volume is not None and neutron is not None:
-        shale = _in_shale(context, "shale_neutron", parameters.shale_neutron, neutron, volume, _SIDEWALL)
+        shale = _in_shale(context, "neutron", parameters.shale_neutron, _SIDEWALL)
         context.put("PHIN_SH", np.clip(without_shale(neutron, volume, 0.0, shale), 0, 1))
     total, sonic = context.derived("PHID"), context.derived("PHIS")
     if total is not None and sonic is not None:
@@ -77,4 +77,5 @@ STEP = Step(
     "PHID - PHIS",
     assumptions="Sound goes round vugs and fractures, which the density log sees. PHI_SEC means little in "
     "shale or gas.",
+    local=True,
 )

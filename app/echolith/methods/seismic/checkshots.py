@@ -38,7 +38,11 @@ class Boundary:
 class CheckshotParameters(ShotParameters):
     count: float | None = quantity("Boundaries found", None, "", (0, 50), "On auto: one for each 300 m.")
     boundaries: tuple[Boundary, ...] = rows(
-        "Boundaries", Boundary, "Between complexes. Type them, or drag them on the track.", ("depth",)
+        "Boundaries",
+        Boundary,
+        "Between complexes. Type them, or drag them on the track.",
+        ("depth",),
+        of_one_well=True,
     )
     step: float = quantity("Grid step", 20, "m", (1, 200), "Times are interpolated to this.", advanced=True)
     passes: float = quantity(
@@ -127,4 +131,5 @@ STEP = Step(
         MouseTool("Add complex", "Click in a track where a complex should start", "click", _add_boundary),
     ),
     reports=("Velocity survey",),
+    by_zone=False,
 )

@@ -9,7 +9,7 @@ import numpy as np
 from echolith.arrays import Floats, Indices, runs_of
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.seismic.reflection_quality import SPLICE
-from echolith.methods.seismic.reflectivity import GROUP, Acoustics
+from echolith.methods.seismic.reflectivity import DENSITY_USED, GROUP, Acoustics, acoustics
 from echolith.model.curve import Curve
 from echolith.model.display.figure import Changes
 from echolith.model.display.layout import BACKDROP, CurveStyle, Track
@@ -47,7 +47,11 @@ class LayerParameters:
     detail: float = quantity("Detail", 0.5, "", (0, 1), "More detail keeps weaker and thinner layers.")
     thickness: float = quantity("Thinnest", 2, "m", (0.2, 100), "No layer found is thinner than this.")
     edits: tuple[BoundaryEdit, ...] = rows(
-        "Edits", BoundaryEdit, "Drag a boundary, or right-click it to remove it.", advanced=True
+        "Edits",
+        BoundaryEdit,
+        "Drag a boundary, or right-click it to remove it.",
+        advanced=True,
+        of_one_well=True,
     )
 
 
@@ -157,7 +161,7 @@ def _doubts(
 
 
 def run(context: Context, parameters: LayerParameters) -> None:
-    rock, depth = context.product(Acoustics), context.depth
+    rock, depth = acoustics(context), context.depth
     tops, bases = sample_edges(depth)
     starts, weights = _starts(context, parameters, rock, tops), bases - tops
     velocity = density = coefficients = np.full(len(starts), np.nan)
@@ -191,7 +195,7 @@ STEP = Step(
     GROUP,
     run,
     LayerParameters,
-    inputs=("CASED", *_STAND_INS),
+    inputs=("CASED", *_STAND_INS, DENSITY_USED),
     outputs=(
         Output("VP_LAYER", "m/s", "Layer velocity"),
         Output("RHO_LAYER", "g/cm3", "Layer density"),
@@ -204,4 +208,5 @@ STEP = Step(
     enabled=False,
     tools=(MouseTool("Add boundary", "Click in a track where a layer should start", "click", _add_boundary),),
     reports=("Reflectors",),
+    by_zone=False,
 )

@@ -158,4 +158,5 @@ STEP = Step(
     equation="K = (below - above)/(below + above) of layer means; RC_LAYER = Kv = a + b*K",
     assumptions="Porosity governs both logs, so evaporites are left out. Density is constant.",
     reports=("Predicted reflections",),
+    by_zone=False,
 )

@@ -1,6 +1,6 @@
 """Acoustic impedance and reflection coefficients."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from echolith.pipeline.parameters import AUTO, choice, quantity
 from echolith.pipeline.step import Missing, Output, Step
 
 GROUP, DOUBTFUL = "Reflectivity", "Doubtful RC"
+DENSITY_USED = "density of the reflections"
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,9 @@ class ReflectivityParameters:
     constant_density: float = quantity(
         "Constant", 2.4, "g/cm3", (1, 3.5), "The constant density. It scales AI, but not RC.", advanced=True
     )
-    polarity: str = choice("Polarity", ("normal", "reverse"), "Normal: a harder rock below is positive.")
+    polarity: str = choice(
+        "Polarity", ("normal", "reverse"), "Normal: a harder rock below is positive.", by_zone=False
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +59,12 @@ class Acoustics:
         return np.where(np.isnan(density), gardner_density(velocity), density) if self.filled else density
 
 
+def acoustics(context: Context) -> Acoustics | None:
+    """For the steps that work on the whole well: with the density that each zone chose."""
+    rock, density = context.product(Acoustics), context.derived(DENSITY_USED)
+    return rock if rock is None or density is None else replace(rock, density=density)
+
+
 def run(context: Context, parameters: ReflectivityParameters) -> None:
     for name, used_by in (("constant_density", "constant"), ("fit_by", "regression")):
         if parameters.density != used_by:
@@ -69,6 +78,7 @@ def run(context: Context, parameters: ReflectivityParameters) -> None:
     doubtful = rock.doubts.samples
     doubtful[:-1] |= doubtful[1:].copy()
     context.publish(rock)
+    context.put(DENSITY_USED, density)
     context.put("AI", velocity * rock.completed(velocity, density))
     context.put("RC", coefficients)
     context.put("RC_DOUBT", np.where(np.isnan(coefficients), np.nan, doubtful))
@@ -83,7 +93,7 @@ def _density(context: Context, parameters: ReflectivityParameters, velocity: Flo
         case "gardner":
             return gardner_density(velocity)
         case "regression":
-            return regression.regressed_density(context, 1 / velocity, parameters.fit_by)
+            return regression.regressed_density(context, "DT_COR", parameters.fit_by)
         case "constant":
             return np.full(len(velocity), parameters.constant_density)
     return _logged_density(context, velocity)
@@ -124,4 +134,6 @@ STEP = Step(
     ),
     equation="AI = RHO*VP; RC = (AI below - AI)/(AI below + AI); Gardner: RHO = 0.31*VP^0.25",
     assumptions="Normal incidence. Gardner's density is wrong for salt, anhydrite and coal.",
+    local=True,
+    passes=(DENSITY_USED,),
 )

@@ -26,6 +26,7 @@ class ShotParameters:
         "m",
         (-3000, 3000),
         "The vertical depth of time zero, below the well's zero depth.",
+        of_one_well=True,
     )
     weathering_velocity: float = quantity(
         "Static velocity", 1550, "m/s", (200, 6000), "The velocity between a shot and the datum."
@@ -34,6 +35,7 @@ class ShotParameters:
         "Shot elevations",
         (AUTO, _ABOVE_WELL, _ABOVE_SEA),
         "What the table's shot elevations are measured from.",
+        of_one_well=True,
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.seismic.checkshots import GROUP
-from echolith.methods.seismic.reflectivity import Acoustics
+from echolith.methods.seismic.reflectivity import DENSITY_USED, acoustics
 from echolith.methods.seismic.wavelets import WaveletParameters, chosen_wavelet
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
@@ -23,14 +23,20 @@ _SHIFT_STEP, _LONGEST = 0.00025, 30.0
 @dataclass(frozen=True)
 class SyntheticParameters(WaveletParameters):
     backus: float = quantity("Backus length", 0, "m", (0, 100), "Averages thin beds first. Zero is off.")
-    shift: float = quantity("Time shift", 0, "ms", (-200, 200), "Positive makes the synthetic later.")
+    shift: float = quantity(
+        "Time shift", 0, "ms", (-200, 200), "Positive makes the synthetic later.", of_one_well=True
+    )
     reflections: str = choice(
         "Reflections",
         ("all", "sound", "layers"),
         "Sound: without the doubtful ones. Layers: with predicted ones.",
     )
-    top: float | None = quantity("Compare from", None, "m", (0, 15000), "The tie's top.", advanced=True)
-    base: float | None = quantity("Compare to", None, "m", (0, 15000), "The tie's base.", advanced=True)
+    top: float | None = quantity(
+        "Compare from", None, "m", (0, 15000), "The tie's top.", advanced=True, of_one_well=True
+    )
+    base: float | None = quantity(
+        "Compare to", None, "m", (0, 15000), "The tie's base.", advanced=True, of_one_well=True
+    )
     search: float = quantity("Search", 40, "ms", (4, 200), "The largest shift to look for.", advanced=True)
     interval: float = quantity("Sample interval", 2, "ms", (0.25, 8), "Of the exported trace.", advanced=True)
 
@@ -68,7 +74,7 @@ def _coefficients(context: Context, parameters: SyntheticParameters) -> Floats:
     if parameters.reflections == "layers":
         context.leave_unused("backus")
         return context.need_derived("RC_LAYER", "layers: switch them on under Reflectivity")
-    coefficients, rock = context.need_derived("RC", "a sonic log"), context.product(Acoustics)
+    coefficients, rock = context.need_derived("RC", "a sonic log"), acoustics(context)
     if parameters.backus and rock:
         window = round(parameters.backus / typical_step(context.depth))
         filled = rock.completed(rock.velocity, rock.density)
@@ -149,10 +155,11 @@ STEP = Step(
     GROUP,
     run,
     SyntheticParameters,
-    inputs=("RC", "RC_DOUBT", "RC_LAYER", "TWT"),
+    inputs=("RC", "RC_DOUBT", "RC_LAYER", "TWT", DENSITY_USED),
     outputs=(Output("SYNTH", "", "Synthetic seismogram, at each depth's two-way time"),),
     equation="SYNTH = wavelet convolved with RC in two-way time",
     assumptions="Primaries at normal incidence, with no multiples, absorption or transmission loss.",
     enabled=False,
     reports=("Synthetic",),
+    by_zone=False,
 )

@@ -52,7 +52,9 @@ class TimeDepthParameters:
         (100, 700),
         "Faster rock is left alone. On auto: each interval's 10th percentile.",
     )
-    knees: tuple[Knee, ...] = rows("Knees", Knee, "Drag them on the drift plot.", ("depth",))
+    knees: tuple[Knee, ...] = rows(
+        "Knees", Knee, "Drag them on the drift plot.", ("depth",), of_one_well=True
+    )
     spacing: float = quantity("Knee spacing", 75, "m", (10, 2000), "The least between knees that are found.")
 
 
@@ -227,4 +229,5 @@ STEP = Step(
     equation="TWT = 2*integral of slowness over TVD; drift = checkshot - sonic time, removed between knees",
     assumptions="Rays are vertical. Across a gap in the log, slowness is interpolated for the time alone.",
     reports=("Drift", "Time and depth"),
+    by_zone=False,
 )

@@ -53,4 +53,5 @@ STEP = Step(
     outputs=SLOWNESS_OUTPUTS,
     equation="T2 - T1 = b*s + g*sqrt(s0^2 - s^2), g = (hole diameter at far receiver - at near receiver)/2",
     assumptions="The caliper is on depth with the sonic. Correcting a compensated log would add false beds.",
+    local=True,
 )

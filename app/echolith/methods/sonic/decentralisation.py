@@ -28,4 +28,5 @@ STEP = Step(
     equation="Apparent tool diameter = ds + 2c; in casing it is bore - (dT - delay)/sqrt(s0^2 - 187^2), dT = "
     "median(T - 187*l)",
     assumptions="The tool is equally far off centre at every depth. Set the amount under Sonic tool.",
+    local=True,
 )

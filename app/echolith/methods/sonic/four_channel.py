@@ -55,18 +55,26 @@ def _placing(context: Context, sampling: Sampling, times: Floats, tool: FourChan
     return best
 
 
-def run(context: Context, parameters: FourChannelParameters) -> None:
+def _times(context: Context) -> tuple[Sampling, Floats]:
     times = np.array([log for role in ROLES if (log := context.log(role)) is not None])
     if len(times) < len(ROLES) or not np.isfinite(times.sum(axis=0)).any():
         context.hide()
         raise Missing("the four transit times TT1 to TT4")
-    sampling = Sampling(context.depth, typical_step(context.depth), gaps_after(context.depth))
-    tool = _TOOLS.get(parameters.spacings) or tool_for(times)
-    if parameters.spacings == AUTO:
-        context.estimate(
-            "spacings", next(name for name in _TOOLS if _TOOLS[name] is tool), "the order of the four times"
-        )
-    placing = _placing(context, sampling, times, tool)
+    return Sampling(context.depth, typical_step(context.depth), gaps_after(context.depth)), times
+
+
+def _tool_and_placing(context: Context, spacings: str) -> tuple[FourChannelTool, Placing]:
+    sampling, times = _times(context)
+    tool = _TOOLS.get(spacings) or tool_for(times)
+    if spacings == AUTO:
+        name = next(name for name in _TOOLS if _TOOLS[name] is tool)
+        context.estimate("spacings", name, "the order of the four times")
+    return tool, _placing(context, sampling, times, tool)
+
+
+def run(context: Context, parameters: FourChannelParameters) -> None:
+    sampling, times = _times(context)
+    tool, placing = context.overall(_tool_and_placing, parameters.spacings)
     halves = one_way_slowness(sampling, times, tool, placing)
     skipped, sound = channel_skips(sampling, times, tool, parameters.tolerance)
     spoilt = (pair_readings(sampling, skipped.astype(float), tool, placing) > 1e-3).any(axis=1)
@@ -104,4 +112,5 @@ STEP = Step(
     equation="DT = (TT1 - TT2 + TT3 - TT4)/(2*base); long-spaced: (TT1 - TT2 + TT4 - TT2)/(2*base), each "
     "on depth",
     assumptions="At least one channel has not skipped, and the time in the mud is steady along the log.",
+    local=True,
 )

@@ -1,6 +1,6 @@
 """What the sonic steps hand to one another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from echolith.physics.sonic.sonde import Sonde
 from echolith.physics.sonic.transmitter import SideEvidence
 from echolith.pipeline.context import Context
 from echolith.pipeline.step import Missing, Output
+from echolith.pipeline.window import Window
 
 AS_PUBLISHED = "as published"
 SLOWNESS_OUTPUTS = (
@@ -61,6 +62,9 @@ class CavernCorrection:
     eccentricity: float
     as_published: bool
 
+    def on_window(self, window: Window) -> "CavernCorrection":
+        return replace(self, sonde=self.sonde.part(window.rows))
+
     def apply(self, interval: Floats) -> Floats:
         sonde, mud = self.sonde, self.mud
         if self.as_published:
@@ -92,6 +96,16 @@ class Recording:
     base: Determination | None = None
     side_evidence: SideEvidence | None = None
     fit: CavernFit | None = None
+
+    def on_window(self, window: Window) -> "Recording":
+        return replace(
+            self,
+            sampling=self.sampling.part(window.rows),
+            sonde=self.sonde.part(window.rows) if self.sonde else None,
+            interval=window.cut(self.interval),
+            near_time=window.cut(self.near_time),
+            far_time=window.cut(self.far_time),
+        )
 
 
 def put_slowness(context: Context, slowness: Floats) -> None:

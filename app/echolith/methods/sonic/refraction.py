@@ -33,4 +33,5 @@ STEP = Step(
     outputs=SLOWNESS_OUTPUTS,
     equation="Depth shift = standoff*tan(i), sin(i) = s/s0",
     assumptions="The ray leaves the wall at the critical angle, before it reaches each receiver.",
+    local=True,
 )

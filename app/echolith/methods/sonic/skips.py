@@ -50,6 +50,7 @@ class SkipParameters:
         (0, 12_000),
         "As published: the depth from which the limit holds.",
         advanced=True,
+        of_one_well=True,
     )
     tolerance: float = quantity(
         "Over T1 by", 30, "us/m", (5, 300), "ΔT this much slower than T1 allows is a skip.", advanced=True
@@ -211,4 +212,5 @@ STEP = Step(
     outputs=(Output("SKIP", "", "Cycle skip or spike", discrete=True), DT_T1, DT_T2, *SLOWNESS_OUTPUTS),
     equation="Skip where DT exceeds the slowness from T1 by the tolerance; without T1, a short, abrupt spike",
     assumptions="A skip in T1 starts and ends with a jump. Only flagged samples are replaced.",
+    local=True,
 )

@@ -17,6 +17,7 @@ from echolith.methods.borehole.tool_parameters import (
 from echolith.methods.sonic.calibration import find_eccentricity
 from echolith.methods.sonic.recording import SLOWNESS_OUTPUTS, Recording, put_slowness
 from echolith.methods.sonic.tool_estimates import fitted_to_caverns, likely_side, measured_base
+from echolith.methods.sonic.tool_in_zones import lies_as_in_well, wells_recording, with_wells_estimates
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.physics.along_hole import Sampling
 from echolith.physics.sonic.sonde import ABOVE, Sonde
@@ -44,13 +45,18 @@ def run(context: Context, parameters: ToolParameters) -> None:
     if sonic is None and near_time is None and far_time is None:
         context.leave_unused("type", *_GEOMETRY)
         raise Missing("a sonic log or a transit time")
+    wells = wells_recording(context, parameters)
+    if wells:
+        parameters = with_wells_estimates(context, parameters)
     kind = _kind(context, parameters.type, sonic, near_time, far_time)
     context.leave_unused(*_UNUSED_BY.get(kind, ()))
     if kind == THREE_ELEMENT and near_time is None and far_time is None:
         context.leave_unused("delay", "times_centred")
     depth = context.depth
     recording = Recording(kind, Sampling(depth, typical_step(depth), gaps_after(depth)))
-    if kind == THREE_ELEMENT:
+    if wells:
+        recording = replace(recording, fit=wells.fit)
+    elif kind == THREE_ELEMENT:
         recording = replace(recording, base=measured_base(context, parameters, sonic, near_time, far_time))
     context.publish(recording)
     if sonic is not None:
@@ -74,7 +80,9 @@ def run(context: Context, parameters: ToolParameters) -> None:
     else:
         recording = replace(recording, interval=interval, near_time=near_time, far_time=far_time)
         recording = _three_element(context, parameters, recording, sonde)
-    if recording.sonde is not None:
+    if wells and lies_as_in_well(context, parameters):
+        recording = replace(recording, off_centre=wells.off_centre, calibration=wells.calibration)
+    elif recording.sonde is not None:
         off_centre, calibration = find_eccentricity(context, parameters, recording, recording.sonde)
         recording = replace(recording, off_centre=off_centre, calibration=calibration)
     context.publish(recording)
@@ -213,4 +221,5 @@ STEP = Step(
     "of its spacing. A compensated tool cancels the hole's effect itself.",
     enabled=None,
     reports=_REPORTS,
+    local=True,
 )

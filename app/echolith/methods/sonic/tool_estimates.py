@@ -36,6 +36,8 @@ def _settings(parameters: ToolParameters, sonde: Sonde) -> object:
     """Everything besides the well that the side and the fit depend on."""
     hole = None if sonde.hole is None else sonde.hole.tobytes()
     return (
+        sonde.sampling.depth[0],
+        len(sonde.sampling.depth),
         sonde.near,
         sonde.far,
         sonde.diameter,
@@ -90,7 +92,9 @@ def fitted_to_caverns(
 ) -> Recording:
     """Moves the caliper and changes an assumed mud velocity, if the fit plainly calls for it."""
     interval, time = recording.interval, recording.near_time
-    if interval is None or time is None:
+    if recording.fit:
+        fit = recording.fit
+    elif interval is None or time is None:
         fit = undetermined("there is no transit time to compare with ΔT")
     elif sonde.diameter is None:
         fit = undetermined("the tool's diameter is unknown")

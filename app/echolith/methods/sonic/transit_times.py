@@ -54,4 +54,5 @@ STEP = Step(
     outputs=(DT_T1, DT_T2, *SLOWNESS_OUTPUTS),
     equation="T - delay = l*s + g*sqrt(s0^2 - s^2), g = mean hole diameter at the two ends - (ds + 2c)",
     assumptions="The first arrival is the head wave along the wall. Without one, the result is missing.",
+    local=True,
 )

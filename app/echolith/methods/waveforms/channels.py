@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from echolith.physics.waveforms.traces import Traces, first_arrival_band
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import lengths, quantity, text
 from echolith.pipeline.step import Missing, Step
+from echolith.pipeline.window import Window
 
 GROUP = "Waveforms"
 _FEWEST_SAMPLES, _SAMPLED_DEPTHS = 64, 64
@@ -22,15 +23,19 @@ _WAVEFORM_NAME = re.compile(r"(?i)wf|wav|vdl|rx|fws")
 @dataclass(frozen=True)
 class WaveformParameters:
     offsets: tuple[float, ...] = lengths(
-        "Offsets", "From the transmitter to each receiver, in m: 3.0, 3.15, ..."
+        "Offsets", "From the transmitter to each receiver, in m: 3.0, 3.15, ...", by_zone=False
     )
-    interval: float | None = quantity("Sampling", None, "us", (0.2, 200), "The time between samples.")
+    interval: float | None = quantity(
+        "Sampling", None, "us", (0.2, 200), "The time between samples.", by_zone=False
+    )
     low: float | None = quantity("Pass from", None, "kHz", (0, 50), "The filter's lower edge.")
     high: float | None = quantity("Pass to", None, "kHz", (1, 100), "The filter's upper edge.")
     start: float | None = quantity(
-        "First sample", None, "us", (-500, 5000), "Its time after the firing.", advanced=True
+        "First sample", None, "us", (-500, 5000), "Its time after the firing.", advanced=True, by_zone=False
     )
-    channels: str = text("Channels", "", "The receivers' array channels, with commas.", advanced=True)
+    channels: str = text(
+        "Channels", "", "The receivers' array channels, with commas.", advanced=True, by_zone=False
+    )
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,13 @@ class Gather:
     @property
     def times(self) -> Floats:
         return self.start + self.interval * np.arange(self.samples)
+
+    def on_window(self, window: Window) -> "Gather":
+        channels = []
+        for channel in self.channels:
+            rows = window.rows_of(channel.depth)
+            channels.append(replace(channel, depth=channel.depth[rows], values=channel.values[rows]))
+        return replace(self, channels=tuple(channels))
 
     def traces(self, rows: slice) -> Traces:
         """[depth, receiver, sample]. A receiver with no record at a depth is missing there."""
@@ -142,6 +154,8 @@ def need_gather(context: Context) -> Gather:
     if (gather := context.product(Gather)) is None:
         context.hide()
         raise Missing("waveforms")
+    if not all(len(channel.depth) for channel in gather.channels):
+        raise Missing("waveforms at these depths")
     return gather
 
 

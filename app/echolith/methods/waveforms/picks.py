@@ -66,7 +66,7 @@ class PickParameters:
         "Follow depth", True, "A stray pick moves to the peak that steady neighbours have."
     )
     corrections: tuple[Correction, ...] = rows(
-        "Corrections", Correction, "Picks made by mouse.", ("top", "base")
+        "Corrections", Correction, "Picks made by mouse.", ("top", "base"), of_one_well=True, by_zone=False
     )
 
 
@@ -194,4 +194,5 @@ STEP = Step(
             _correct,
         ),
     ),
+    local=True,
 )

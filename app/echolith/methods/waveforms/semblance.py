@@ -12,6 +12,7 @@ from echolith.physics.waveforms.traces import Traces, band_passed, correlated_la
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity
 from echolith.pipeline.step import Missing, Step
+from echolith.pipeline.window import Window
 
 _BLOCK, _PERIODS, _STONELEY_PERIODS = 48, 1.7, 6.0
 # The Stoneley wave is sought in low frequencies, where nothing else is that slow and nothing aliases.
@@ -44,10 +45,23 @@ class Coherent:
     head_waves: Arrivals
     tube_waves: Arrivals
 
+    def on_window(self, window: Window) -> "Coherent":
+        rows = window.rows_of(self.gather.depth)
+        head_waves, tube_waves = (
+            Arrivals(*(getattr(waves, entry.name)[rows] for entry in fields(Arrivals)))
+            for waves in (self.head_waves, self.tube_waves)
+        )
+        return Coherent(self.gather.on_window(window), self.search, head_waves, tube_waves)
+
 
 @dataclass(frozen=True, eq=False)
 class FirstBreaks:
     times: Floats
+    depth: Floats
+
+    def on_window(self, window: Window) -> "FirstBreaks":
+        rows = window.rows_of(self.depth)
+        return FirstBreaks(self.times[rows], self.depth[rows])
 
 
 def receivers_of(gather: Gather) -> Receivers:
@@ -99,7 +113,7 @@ def run(context: Context, parameters: SemblanceParameters) -> None:
         breaks = [
             first_breaks(gather.traces(rows)[:, 0], earliest) for rows in gather.blocks(context, 8 * _BLOCK)
         ]
-        context.publish(FirstBreaks(gather.start + gather.interval * np.concatenate(breaks)))
+        context.publish(FirstBreaks(gather.start + gather.interval * np.concatenate(breaks), gather.depth))
         return
     if not gather.offsets:
         raise Missing("the receivers' offsets, which the file doesn't give", ask=("waveforms.offsets",))
@@ -126,4 +140,5 @@ STEP = Step(
     equation="Coherence = energy of the stack at a slowness/(receivers * energy of the traces), in a window",
     assumptions="The rock is uniform along the array. Two receivers are cross-correlated; one gives "
     "a first break.",
+    local=True,
 )

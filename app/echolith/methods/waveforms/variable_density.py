@@ -54,4 +54,5 @@ STEP = Step(
     DisplayParameters,
     equation="Darkness = gain * filtered amplitude",
     assumptions="Every depth was recorded with one gain.",
+    by_zone=False,
 )

@@ -1,6 +1,6 @@
 """An uncompensated sonic tool in its hole: where its elements were, and what rock each time saw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +28,10 @@ class Sonde:
     side: int
     caliper: Floats | None
     hole: Floats | None
+
+    def part(self, rows: slice) -> "Sonde":
+        caliper, hole = (None if log is None else log[rows] for log in (self.caliper, self.hole))
+        return replace(self, sampling=self.sampling.part(rows), caliper=caliper, hole=hole)
 
     @property
     def base(self) -> float:

@@ -1,0 +1,122 @@
+"""One pass of the steps over a well."""
+
+from dataclasses import dataclass, field
+
+from echolith.arrays import Floats
+from echolith.model.well import Well
+from echolith.pipeline.evaluation import Memo, evaluate, same
+from echolith.pipeline.outcome import Outcome
+from echolith.pipeline.step import Step
+from echolith.pipeline.upstream import Published, Upstream
+from echolith.pipeline.window import Window
+from echolith.pipeline.zones import Parts, extent_of, stitch_curve, stitch_well
+
+_SWITCHED_OFF = Memo({}, Outcome(switched_off=True))
+
+
+@dataclass
+class StepRun:
+    """A step's memos for the well (None) and for the zones that differ, and what it handed on."""
+
+    before: Well
+    memos: dict[str | None, Memo] = field(default_factory=dict)
+    curves: dict[str, Floats] = field(default_factory=dict)
+    parts: Parts = field(default_factory=dict)
+    well: Well | None = None
+
+    @property
+    def whole(self) -> Outcome:
+        return self.memos[None].outcome
+
+    @property
+    def zones(self) -> dict[str, Outcome]:
+        return {zone: memo.outcome for zone, memo in self.memos.items() if zone is not None}
+
+
+class Run:
+    """`earlier` are other passes, whose work is taken over wherever what it read is unchanged."""
+
+    def __init__(self, upstream: Upstream, parts: Parts, earlier: list[dict[str, StepRun]]) -> None:
+        self.upstream = upstream
+        self.parts = parts
+        self.steps: dict[str, StepRun] = {}
+        self._earlier = earlier
+        self._windows: dict[str, Window | None] = {}
+
+    def take(self, step: Step) -> None:
+        upstream = self.upstream
+        earlier = [steps[step.name] for steps in self._earlier if step.name in steps]
+        done = self.steps[step.name] = StepRun(upstream.well)
+        done.memos[None] = self._memo(step, None, None, earlier)
+        upstream.whole, upstream.overall = done.whole, {}
+        for zone in self._zones_to_run(step, done.memos[None]):
+            if window := self._window(zone):
+                done.memos[zone] = self._memo(step, zone, window if step.local else None, earlier)
+        upstream.whole, upstream.overall = None, {}
+        self._hand_on_products(step, done)
+        self._hand_on_curves(done, earlier)
+        self._hand_on_well(done, earlier)
+        upstream.legend = done.whole.legend or upstream.legend
+
+    def _zones_to_run(self, step: Step, whole: Memo) -> list[str]:
+        """Those in which the step is switched the other way, or anything that it read differs."""
+        if not step.by_zone:
+            return []
+        zones = self.upstream.settings.zones_switching(step.name)
+        zones = zones.union(*map(self.upstream.zones_differing, whole.reads))
+        return sorted(zones, key=lambda zone: (self.parts[zone][0].top, zone))
+
+    def _window(self, zone: str) -> Window | None:
+        """None for a zone without samples."""
+        if zone not in self._windows:
+            depth, parts = self.upstream.well.depth, self.parts[zone]
+            self._windows[zone] = Window.around(parts, depth) if extent_of(parts, depth) else None
+        return self._windows[zone]
+
+    def _memo(self, step: Step, zone: str | None, window: Window | None, earlier: list[StepRun]) -> Memo:
+        if not self.upstream.settings.is_enabled(step.name, zone):
+            return _SWITCHED_OFF
+        for run in earlier:
+            memo = run.memos.get(zone, _SWITCHED_OFF)
+            if memo is not _SWITCHED_OFF and memo.holds(self.upstream, window):
+                return memo
+        return evaluate(step, self.upstream, zone, window)
+
+    def _hand_on_products(self, step: Step, done: StepRun) -> None:
+        """A zone whose own run published nothing keeps what it had before."""
+        upstream, zones, whole = self.upstream, done.zones, done.whole.product
+        if whole is not None:
+            kept = {zone: upstream.published(type(whole), zone) for zone in zones}
+            upstream.products[type(whole)] = {None: Published(whole), **kept}  # type: ignore[dict-item]
+        for zone, outcome in zones.items():
+            if outcome.product is None:
+                continue
+            by_zone = upstream.products.setdefault(type(outcome.product), {})
+            if same(outcome.product, whole):
+                del by_zone[zone]
+            else:
+                by_zone[zone] = Published(outcome.product, step.local)
+
+    def _hand_on_curves(self, done: StepRun, earlier: list[StepRun]) -> None:
+        upstream, zones = self.upstream, done.zones
+        for name in dict.fromkeys(name for memo in done.memos.values() for name in memo.outcome.curves):
+            before = upstream.curves.get(name)
+            values = stitch_curve(name, upstream.well.depth, before, done.whole, zones, self.parts)
+            # Handing on the old array when nothing changed spares the steps and tracks that read it.
+            known = (run.curves[name] for run in earlier if name in run.curves)
+            done.curves[name] = next((old for old in known if _alike(old, values)), values)
+        upstream.curves |= done.curves
+
+    def _hand_on_well(self, done: StepRun, earlier: list[StepRun]) -> None:
+        done.parts = {zone: self.parts[zone] for zone in done.zones}
+        for run in earlier:
+            if run.before is done.before and run.memos == done.memos and run.parts == done.parts:
+                done.well = run.well
+        done.well = done.well or stitch_well(done.before, done.whole, done.zones, self.parts)
+        if done.well.depth is not done.before.depth:
+            self._windows.clear()
+        self.upstream.well = done.well
+
+
+def _alike(old: Floats, new: Floats) -> bool:
+    return old is new or old.tobytes() == new.tobytes()

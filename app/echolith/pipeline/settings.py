@@ -1,0 +1,88 @@
+"""A recipe as the steps receive it: parsed, with each zone's overrides kept apart."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from echolith.errors import ParameterError
+from echolith.model.recipe import Recipe
+from echolith.pipeline.outcome import Declared
+from echolith.pipeline.parameters import Spec
+
+ENABLED = "enabled"
+
+
+def parse_as(spec: Spec, key: str, raw: Any) -> Any:
+    try:
+        return spec.parse(raw)
+    except ValueError as cause:
+        raise ParameterError(f"{key}: {cause} (allowed: {spec.allowed()})") from None
+
+
+class Settings:
+    """`recipe`, the one in force, lacks what is `set_aside`: by key, zones that may not override it."""
+
+    def __init__(self, steps: Sequence[Declared], recipe: Recipe, zones: set[str]) -> None:
+        self._steps = {step.name: step for step in steps}
+        self.set_aside: dict[str, list[str]] = {}
+        self.recipe = self._in_scope(recipe)
+        self._enabled: dict[str, dict[str | None, bool]] = {
+            s.name: {None: s.enabled is not False} for s in steps
+        }
+        self._parameters: dict[type, dict[str | None, Any]] = {
+            s.parameters: {None: s.parameters()} for s in steps
+        }
+        self._keys: dict[tuple[type, str | None], set[str]] = {}
+        self._apply(self.recipe.values, None)
+        for zone, values in self.recipe.zones.items():
+            if zone in zones:
+                self._apply(values, zone)
+
+    def _spec(self, key: str) -> Spec | None:
+        step, _, name = key.partition(".")
+        return self._steps[step].specs.get(name) if step in self._steps else None
+
+    def _in_scope(self, recipe: Recipe) -> Recipe:
+        zones = {}
+        for zone, values in recipe.zones.items():
+            barred = [key for key in values if (spec := self._spec(key)) and not spec.by_zone]
+            for key in barred:
+                self.set_aside.setdefault(key, []).append(zone)
+            if kept := {key: raw for key, raw in values.items() if key not in barred}:
+                zones[zone] = kept
+        return Recipe(recipe.values, zones) if self.set_aside else recipe
+
+    def _apply(self, values: Mapping[str, Any], zone: str | None) -> None:
+        for key, raw in values.items():
+            if (spec := self._spec(key)) is None:
+                continue
+            step, _, name = key.partition(".")
+            value, kind = parse_as(spec, key, raw), self._steps[step].parameters
+            if name == ENABLED:
+                self._enabled[step][zone] = value
+            elif value != getattr(before := self.parameters(kind, zone), name):
+                self._parameters[kind][zone] = replace(before, **{name: value})
+                self._keys.setdefault((kind, zone), set()).add(key)
+
+    def parameters(self, kind: type, zone: str | None) -> Any:
+        by_zone = self._parameters[kind]
+        return by_zone.get(zone, by_zone[None])
+
+    def changed_keys(self, kind: type, zone: str | None = None) -> set[str]:
+        """The well's parameters that differ from their defaults, or a zone's that differ from the well's."""
+        return self._keys.get((kind, zone), set())
+
+    def zones_overriding(self, kind: type) -> set[str]:
+        return {zone for zone in self._parameters[kind] if zone is not None}
+
+    def is_enabled(self, step: str, zone: str | None = None) -> bool:
+        return self._enabled[step].get(zone, self._enabled[step][None])
+
+    def zones_switching(self, step: str) -> set[str]:
+        """The zones in which the step is switched the other way."""
+        by_zone = self._enabled[step]
+        return {zone for zone, on in by_zone.items() if zone is not None and on != by_zone[None]}
+
+    def switches(self) -> Recipe:
+        """The well's recipe with every parameter at its default, but the same steps switched on."""
+        return Recipe({key: raw for key, raw in self.recipe.values.items() if key.endswith(f".{ENABLED}")})

@@ -1,0 +1,87 @@
+"""What earlier steps have left for the next, for the well as a whole and for each zone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from echolith.arrays import Floats
+from echolith.model.curve import Curve
+from echolith.model.horizons import Horizon
+from echolith.model.lithology import Lithology, built_in_lithologies
+from echolith.model.sampling import resample
+from echolith.model.well import Well
+from echolith.pipeline.outcome import Outcome
+from echolith.pipeline.settings import Settings
+
+# What was read: its kind, its name or type, and the zone whose view it was.
+Read = tuple[str, Any, str | None]
+# Is told how far a slow step has come, from 0 to 1. It may raise Cancelled.
+Watcher = Callable[[Any, float], None]
+
+
+@dataclass(frozen=True, eq=False)
+class Published:
+    """A product, and whether it was made on a zone's window alone."""
+
+    product: Any = None
+    windowed: bool = False
+
+
+_NOTHING = Published()
+
+
+@dataclass
+class Upstream:
+    """`products` has an entry for the well (None), and for each zone in which the product differs.
+
+    `whole` is the whole well's outcome of the step whose zones are being run.
+    """
+
+    well: Well
+    horizons: tuple[Horizon, ...]
+    settings: Settings
+    watcher: Watcher | None = None
+    products: dict[type, dict[str | None, Published]] = field(default_factory=dict)
+    curves: dict[str, Floats] = field(default_factory=dict)
+    legend: tuple[Lithology, ...] = field(default_factory=built_in_lithologies)
+    whole: Outcome | None = None
+    # What `Context.overall` has worked out for the zones of the present step.
+    overall: dict[object, Any] = field(default_factory=dict)
+    _resampled: dict[Curve, tuple[Floats, Floats]] = field(default_factory=dict)
+
+    def look_up(self, read: Read) -> Any:
+        kind, key, zone = read
+        match kind:
+            case "log":
+                return self.well.by_role(key)
+            case "curve":
+                return self.curves.get(key)
+            case "parameters":
+                return self.settings.parameters(key, zone)
+            case "product":
+                return self.published(key, zone).product
+            case "well":
+                return getattr(self.well, key) if key else self.well
+        return getattr(self, kind)
+
+    def published(self, kind: type, zone: str | None) -> Published:
+        by_zone = self.products.get(kind, {})
+        return by_zone.get(zone) or by_zone.get(None, _NOTHING)
+
+    def zones_differing(self, read: Read) -> set[str]:
+        """The zones in which this read would give something else than for the well."""
+        kind, key, _ = read
+        if kind == "parameters":
+            return self.settings.zones_overriding(key)
+        if kind == "product":
+            return {zone for zone in self.products.get(key, {}) if zone is not None}
+        return set()
+
+    def on_common_sampling(self, curve: Curve) -> Floats:
+        """Each log is resampled once, however many steps and zones read it."""
+        depth = self.well.depth
+        known = self._resampled.get(curve)
+        if known is None or known[0] is not depth:
+            known = self._resampled[curve] = depth, resample(curve.depth, curve.usable, depth)
+            known[1].flags.writeable = False
+        return known[1]
