@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor
 
-from driving import at_depth, drag, hover, settle, track, use_tool
+from driving import at_depth, click, drag, hover, settle, track, type_into, use_tool
 from echolith.model.curve import Curve
 from echolith.model.report import Finding
 
@@ -44,6 +44,28 @@ def test_the_readout_has_an_input_tvd_beside_the_assumed_one(demo):
     items = demo.docks.curves.items_by_name
     assert items["TVD"].text(1) == "7"
     assert abs(float(items["TVD_2"].text(1)) - demo.session.cursor) < 1
+
+
+def test_a_parameter_of_the_whole_well_is_set_there_from_a_zone(demo):
+    zone, section = in_a_zone(demo), demo.docks.processing.reveal("condition")
+    row = section.rows["step"]
+    type_into(row.editor.field, "0.5")
+    settle(demo)
+    assert (list(demo.session.recipe.values), demo.session.recipe.zones) == (["condition.step"], {})
+    assert "whole well" in row.remark.text()
+    assert f"whole well, not only for {zone}" in demo.status.currentMessage()
+    click(row.reset)
+    type_into(section.rows["smooth"].editor.field, "2")
+    assert (demo.session.recipe.values, list(demo.session.recipe.zones[zone])) == ({}, ["condition.smooth"])
+
+
+def test_so_is_a_switch_of_the_whole_well(demo):
+    in_a_zone(demo)
+    section = demo.docks.processing.reveal("shift")
+    click(section.switch, QPoint(8, section.switch.height() // 2))
+    settle(demo)
+    assert (demo.session.recipe.values, demo.session.recipe.zones) == ({"shift.enabled": False}, {})
+    assert "whole well" in section.notes.text()
 
 
 def test_a_mouse_tool_says_that_it_edits_the_whole_well(demo):

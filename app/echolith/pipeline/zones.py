@@ -9,6 +9,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.horizons import Horizon, Zone, zones_of
 from echolith.model.report import Intervals
+from echolith.model.sampling import holds_codes, resample
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Outcome
 from echolith.pipeline.window import rows_between
@@ -74,6 +75,10 @@ def stitch_well(before: Well, whole: Outcome, zones: Mapping[str, Outcome], part
                 own_rows = rows_between(own.depth, part.top, part.base)
                 if np.array_equal(curve.depth[rows], own.depth[own_rows]):
                     values[rows] = own.values[own_rows]
+                else:
+                    values[rows] = resample(
+                        own.depth, own.values, curve.depth[rows], nearest=holds_codes(own)
+                    )
         if not np.array_equal(values, curve.values, equal_nan=True):
             changed.append(replace(curve, values=values))
     return well.with_curves(changed) if changed else well

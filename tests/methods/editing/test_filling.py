@@ -1,11 +1,13 @@
 """Gap filling adds readings and changes none."""
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from echolith.methods.editing import condition, disqualify
 from echolith.model.curve import Curve
+from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.model.well import Well
 from echolith.pipeline.graph import Pipeline
@@ -49,3 +51,29 @@ def test_rows_that_the_file_lacks_are_filled_on_a_straight_line():
     curve, count = filled(depth, depth / 10)
     np.testing.assert_allclose(curve.values, complete / 10)
     assert count == 3
+
+
+def by_zone(depth, values, whole, own):
+    horizons = (Horizon("A", 1040), Horizon("B", 1060))
+    return Pipeline([condition.STEP]).run(well_of(depth, values), Recipe(whole, {"A": own}), horizons)
+
+
+@pytest.mark.parametrize("own", [{"condition.fill": 0}, {"condition.enabled": False}])
+def test_a_zone_that_opts_out_keeps_its_gap(own):
+    complete = 1000 + 0.1 * np.arange(1000)
+    depth = np.delete(complete, [200, 201, 202, 500, 501, 502])
+    curve = by_zone(depth, depth / 10, {"condition.fill": 1}, own).well.curves[0]
+    np.testing.assert_allclose(curve.depth, complete)
+    assert np.flatnonzero(np.isnan(curve.values)).tolist() == [500, 501, 502]
+
+
+@pytest.mark.parametrize("whole", [{}, {"condition.step": 0.5}])
+def test_a_zone_is_treated_on_its_own_rows_as_the_whole_well_would_be(whole):
+    depth, values = 1000 + 0.1 * np.arange(1000), np.random.default_rng(0).uniform(60, 120, 1000)
+    smooth = {"condition.smooth": 5}
+    result = by_zone(depth, values, whole, smooth)
+    curve = result.well.curves[0]
+    everywhere, nowhere = (by_zone(depth, values, whole | own, {}).well.curves[0] for own in (smooth, {}))
+    inside = (curve.depth >= 1040) & (curve.depth < 1060)
+    np.testing.assert_allclose(curve.values, np.where(inside, everywhere.values, nowhere.values))
+    assert np.ptp(result.outcome("condition", "A").well.depth) <= 50

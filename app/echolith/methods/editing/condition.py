@@ -30,12 +30,23 @@ class ConditionParameters:
     )
     fill: float = quantity("Fill gaps up to", 0, "m", (0, 20), "Bridge shorter gaps with a straight line.")
     smooth: float = quantity("Smooth over", 0, "m", (0, 20), "Length of a running mean.")
-    step: float = quantity("Resample to", 0, "m", (0, 5), "A new depth step for all logs. 0: keep.")
+    step: float = quantity(
+        "Resample to", 0, "m", (0, 5), "A new depth step for all logs. 0: keep.", by_zone=False
+    )
 
 
-def _with_rows_to_fill(well: Well, chosen: list[Curve], longest: float) -> Well:
+def _chosen(well: Well, parameters: ConditionParameters) -> list[Curve]:
+    if parameters.curves:
+        return list(dict.fromkeys(filter(None, map(well.find, parameters.curves))))
+    return [curve for curve in well.curves if curve.role not in (None, "bit_size", "casing")]
+
+
+def _with_rows_to_fill(context: Context) -> Well:
     """Adds empty rows where the depths jump by no more than can be filled. No recorded row moves."""
-    longer = {id(curve.depth): _across_jumps(curve.depth, longest) for curve in chosen}
+    well, parameters = context.well, context.parameters(ConditionParameters)
+    if not parameters.fill:
+        return well
+    longer = {id(c.depth): _across_jumps(c.depth, parameters.fill) for c in _chosen(well, parameters)}
     extended = []
     for curve in well.curves:
         depth = longer.get(id(curve.depth), curve.depth)
@@ -86,17 +97,12 @@ def _tell(context: Context, curve: Curve, changed: Flags, what: str, code: str) 
 
 
 def _all_treated(context: Context, parameters: ConditionParameters, intervals: Sequence[Interval]) -> Well:
-    well = context.well
-    chosen = named_curves(context, parameters.curves)
-    if not parameters.curves:
-        chosen = [curve for curve in well.curves if curve.role not in (None, "bit_size", "casing")]
-    if parameters.fill:
-        well = _with_rows_to_fill(well, chosen, parameters.fill)
-    names, ruled_out = {curve.name for curve in chosen}, _ruled_out(well, intervals)
+    # A zone can't have a sampling of its own, so the rows are the whole well's.
+    well = context.overall(_with_rows_to_fill)
+    well = context.window.of_well(well) if context.window else well
+    ruled_out = _ruled_out(well, intervals)
     return well.with_curves(
-        _treated(context, curve, parameters, ruled_out[curve.name])
-        for curve in well.curves
-        if curve.name in names
+        _treated(context, curve, parameters, ruled_out[curve.name]) for curve in _chosen(well, parameters)
     )
 
 
@@ -116,11 +122,12 @@ def _resampled(curve: Curve, grid: Floats, step: float) -> Curve:
 def run(context: Context, parameters: ConditionParameters) -> None:
     if not (parameters.despike or parameters.fill or parameters.smooth or parameters.step):
         return
-    well, step = context.well, parameters.step
+    well, step = context.local_well, parameters.step
     intervals = (context.product(DisqualifyParameters) or DisqualifyParameters()).intervals
     if parameters.despike or parameters.fill or parameters.smooth:
+        named_curves(context, parameters.curves)
         well = _all_treated(context, parameters, intervals)
-    if step:
+    if step and well.curves:
         first, last = np.ceil(well.depth[0] / step - 1e-6), np.floor(well.depth[-1] / step + 1e-6)
         if not 1 <= last - first <= _MOST_SAMPLES:
             raise Missing(f"a step that gives from 2 to {_MOST_SAMPLES:,} samples", ask=("condition.step",))
@@ -138,4 +145,5 @@ STEP = Step(
     ConditionParameters,
     equation="In order: Hampel's filter, straight lines across gaps, a running mean, resampling",
     assumptions="Smoothing stops at gaps. A disqualified interval is never filled.",
+    local=True,
 )
