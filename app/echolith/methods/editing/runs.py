@@ -36,7 +36,11 @@ def named_curves(context: Context, sources: Iterable[str]) -> list[Curve]:
     """The logs with these roles or names. Warns of those that the well lacks."""
     found = {source: context.well.find(source) for source in sources}
     if lacking := [source for source, curve in found.items() if curve is None]:
-        context.warn(f"This well has no input curve {', '.join(lacking)}.")
+        context.warn(
+            f"This well has no input curve {', '.join(lacking)}.",
+            code="no_curve",
+            action="Choose other logs for this step.",
+        )
     return list(dict.fromkeys(filter(None, found.values())))
 
 
