@@ -3,6 +3,7 @@
 Record a release with `python tests/released_surface.py > tests/released/files/surface_COMMIT.txt`.
 """
 
+import ast
 import dataclasses
 import inspect
 import pkgutil
@@ -59,6 +60,24 @@ def step_lines():
     yield from (f"report {title}" for title in all_reports())
 
 
+def calls_in_source():
+    """Every call in the package, as its place, the last part of its name, and its node."""
+    root = Path(echolith.__file__).parent
+    for path in root.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call):
+                name = getattr(node.func, "id", None) or getattr(node.func, "attr", "")
+                yield f"{path.relative_to(root)}:{node.lineno}", name, node
+
+
+def finding_lines():
+    """The codes that are spelt out as `code=`. A step's are without its name, which is added as it runs."""
+    for _, _, call in calls_in_source():
+        for word in call.keywords:
+            if word.arg == "code" and isinstance(code := getattr(word.value, "value", None), str):
+                yield f"finding {code}"
+
+
 def modules():
     found = pkgutil.walk_packages(echolith.__path__, "echolith.")
     return [module.name for module in found if module.name != "echolith.__main__"]
@@ -99,6 +118,7 @@ def library_lines(path):
 def surface():
     yield from command_lines()
     yield from step_lines()
+    yield from finding_lines()
     for path in modules():
         yield f"module {path}"
         if path.startswith(LIBRARY) or path in LIBRARY_ALONE:

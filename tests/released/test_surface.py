@@ -15,7 +15,7 @@ from echolith.formats.saved.layout_file import read_layout
 from echolith.formats.saved.project_file import read_project
 from echolith.model.recipe import Recipe
 from processing import registered
-from released_surface import RELEASED, arguments_of, command_lines, members_of, step_lines
+from released_surface import RELEASED, arguments_of, command_lines, finding_lines, members_of, step_lines
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -38,6 +38,12 @@ def test_commands_and_flags_stay():
 
 def test_parameters_curves_units_and_reports_stay():
     assert set(released("parameter", "word", "curve", "report")) - set(step_lines()) == set()
+
+
+def test_finding_codes_stay():
+    codes = set(finding_lines())
+    assert {"finding depth.gaps", "finding stray_levels"} <= codes
+    assert {line for line in LINES if line.startswith("finding ")} - codes == set()
 
 
 def test_every_module_path_imports():

@@ -174,7 +174,9 @@ def simulate(samples: int = SAMPLES, logging: Logging | None = None) -> Simulati
     ]
     curves = tuple(Curve(name, unit, depth, np.round(v, 4), role, text) for name, unit, v, role, text in logs)
     label = "This well is synthetic: the Łeba Zechstein section with sandstones added, and a simulated tool."
-    well = Well(NAME, curves, header=_header(logging), report=(Finding("info", label),))
+    well = Well(
+        NAME, curves, header=_header(logging), report=(Finding("info", label, code="demo.simulated"),)
+    )
     first_pass = list(zip(earth.beds, earth.tops, strict=True))[1 : len(leba_section())]
     horizons = tuple(Horizon(bed.top, top) for bed, top in first_pass if bed.top)
     rocks = tuple(np.array([bed.rock.lithology for bed in earth.beds])[earth.bed_at(depth)].tolist())

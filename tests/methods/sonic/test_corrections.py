@@ -117,7 +117,7 @@ def test_spacings_in_the_wrong_order_are_refused():
 
 
 def test_a_forgotten_eccentricity_is_pointed_out():
-    assert "check the eccentricity" in warnings(process("decentralised", {"tool.eccentricity": 0}), "skips")
+    assert "than ΔT throughout" in warnings(process("decentralised", {"tool.eccentricity": 0}), "skips")
 
 
 def test_with_every_correction_off_the_log_is_as_recorded():

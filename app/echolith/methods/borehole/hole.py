@@ -106,13 +106,20 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
         context.put("BIT", bit_size)
     if caliper is None or bit_size is None:
         context.leave_unused("cavern_tolerance", "mud_cake_tolerance")
-        context.note(f"No {'caliper' if caliper is None else 'bit size'}, so bad hole can't be flagged.")
+        context.note(
+            f"No {'caliper' if caliper is None else 'bit size'}, so bad hole can't be flagged.",
+            code="bad_hole_unknown",
+        )
         return
     bad = bad_hole(caliper, bit_size, parameters.cavern_tolerance, parameters.mud_cake_tolerance)
     bad[steel] = 0
     context.put("BADHOLE", bad)
     if measured := np.count_nonzero(np.isfinite(bad) & ~steel):
-        context.note(f"{np.count_nonzero(bad == 1) / measured:.0%} of the open hole is out of gauge.")
+        context.note(
+            f"{np.count_nonzero(bad == 1) / measured:.0%} of the open hole is out of gauge.",
+            code="out_of_gauge",
+            where=bad == 1,
+        )
 
 
 def _casing(context: Context) -> tuple[Floats | None, float | None]:
@@ -125,14 +132,18 @@ def _casing(context: Context) -> tuple[Floats | None, float | None]:
         context.note(
             f"Shoe at {depth_text(context.well, shoe)}, where the sonic stops reading steel."
             if shoe
-            else "The sonic shows no casing."
+            else "The sonic shows no casing.",
+            code="shoe_from_steel",
+            where=context.depth < (shoe or -np.inf),
         )
     elif isinstance(shoe, str):
         shoe = None if caliper is None else shoe_from_caliper(context.depth, caliper)
         context.note(
             f"Shoe at {depth_text(context.well, shoe)}, where the caliper leaves its steady reading."
             if shoe
-            else "The caliper shows no casing."
+            else "The caliper shows no casing.",
+            code="shoe_from_caliper",
+            where=context.depth < (shoe or -np.inf),
         )
     cased = context.depth < (-np.inf if shoe is None else shoe)
     for casing in parameters.casings:
@@ -145,12 +156,16 @@ def _casing(context: Context) -> tuple[Floats | None, float | None]:
     if caliper is not None and (likely := shoe_from_caliper(context.depth, caliper)):
         context.note(
             f"The caliper reads like casing down to {depth_text(context.well, likely)}. If so, set "
-            "the shoe to caliper."
+            "the shoe to caliper.",
+            code="caliper_reads_casing",
+            where=context.depth < likely,
         )
     elif _crosses_mud(context) and (likely := _shoe_from_steel(context)):
         context.note(
             f"The sonic reads steel down to {depth_text(context.well, likely)}. If that is casing, "
-            "set the shoe to steel."
+            "set the shoe to steel.",
+            code="sonic_reads_steel",
+            where=context.depth < likely,
         )
     return None, None
 
@@ -186,7 +201,10 @@ def _casing_shoe(context: Context) -> float | None:
         return None
     if not (context.depth >= stated[0]).any():
         context.warn(
-            f"{stated[1]} in the header puts the casing shoe below the whole log, so it is not used."
+            f"{stated[1]} in the header puts the casing shoe below the whole log, so it is not used.",
+            code="shoe_below_log",
+            action="If part of the log is in casing, set the shoe.",
+            controls=("borehole.casing_shoe",),
         )
         return None
     context.estimate("casing_shoe", stated[0], f"{stated[1]} in the header")
@@ -217,7 +235,12 @@ def _bit_size(context: Context, shoe: float | None) -> Floats | None:
         listed = ", then ".join(f"{size * 1000:.0f} mm ({size / INCH:.4g} in)" for size in sizes)
         reason = f"standard {'sizes' if len(sizes) > 1 else 'size'} that the caliper fits: {listed}"
         if header and stated not in sizes:
-            context.warn(f"The caliper contradicts {header[1]} in the header, so the bit size is estimated.")
+            context.warn(
+                f"The caliper contradicts {header[1]} in the header, so the bit size is estimated.",
+                code="bit_size_contradicted",
+                action="Compare BIT with the caliper, and set the bit size if it is wrong.",
+                controls=("borehole.bit_size", "borehole.sections"),
+            )
     context.estimate("bit_size", float(sizes[-1]), reason)
     return _by_depth(context, sections)
 

@@ -50,11 +50,11 @@ def point_curve(name: str, unit: str, depth: Floats, values: Floats) -> Curve | 
 def _trend(context: Context, points: Curve, path: WellPath, form: str) -> Curve | None:
     exponential, vertical = form == "exponential", path.vertical_depth(points.depth)
     if np.ptp(vertical) < 0.1 or (exponential and (points.values <= 0).any()):
-        context.note(f"{points.name} allows no {form} trend.")
+        context.note(f"{points.name} allows no {form} trend.", code="no_trend")
         return None
     slope, level = np.polyfit(vertical, np.log(points.values) if exponential else points.values, 1)
     words = f"{np.exp(level):.4g}·exp({slope:.4g}·TVD)" if exponential else f"{level:.4g} {slope:+.4g}·TVD"
-    context.note(f"{points.name} = {words}, with TVD in m.")
+    context.note(f"{points.name} = {words}, with TVD in m.", code="trend")
     depth = np.linspace(points.depth[0], points.depth[-1], 200)
     line = level + slope * path.vertical_depth(depth)
     return Curve(
@@ -75,7 +75,9 @@ def _regional(context: Context, field: Field, name: str, path: WellPath) -> Curv
         len(fitting) != 1
         or (known := point_curve("", "", path.measured_depth(depth), fitting[0].values)) is None
     ):
-        context.note(f"The regional table has no column that matches {field.name}.")
+        context.note(
+            f"The regional table has no column that matches {field.name}.", code="no_regional_column"
+        )
         return None
     even = np.unique(np.linspace(known.depth[0], known.depth[-1], 2000))
     values = convert(np.interp(even, known.depth, known.values), fitting[0].unit, field.unit)

@@ -10,6 +10,7 @@ from echolith.methods.editing.runs import depth_text
 from echolith.model.attachment import Attachment
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
+from echolith.model.report import intervals_of, intervals_of_rows
 from echolith.model.units import find_unit, parse_quantity, si_factor
 from echolith.physics.borehole.trajectory import Trajectory
 from echolith.pipeline.context import Context
@@ -81,12 +82,18 @@ def _logged_path(context: Context, elevation: float | None) -> WellPath | None:
     known = np.isfinite(curve.usable)
     measured, vertical = curve.depth[known], curve.usable[known]
     if len(measured) < 2 or not 0 < (vertical[-1] - vertical[0]) / np.ptp(measured) < 1.01:
-        context.warn(f"{curve.name} doesn't grow with depth as a vertical depth does, so it is not used.")
+        context.warn(
+            f"{curve.name} doesn't grow with depth as a vertical depth does, so it is not used.",
+            code="vertical_depth_unusable",
+            action="If the well is deviated, import its survey.",
+        )
         return None
     if _FROM_SEA.search(curve.description):
         elevation = elevation or 0.0
         vertical = vertical + elevation
-    context.note(f"There is no survey, so vertical depth is the file's {curve.name}.")
+    context.note(
+        f"There is no survey, so vertical depth is the file's {curve.name}.", code="vertical_depth_logged"
+    )
     return WellPath(None, elevation, continued(context.depth, measured, vertical), (measured, vertical))
 
 
@@ -119,7 +126,12 @@ def _trajectory(context: Context, table: Attachment) -> Trajectory | None:
     }
     rows = np.unique(columns["md"], return_index=True)[1]
     if len(rows) < len(columns["md"]):
-        context.warn("The survey repeats a depth; its first reading there is used.")
+        context.warn(
+            "The survey repeats a depth; its first reading there is used.",
+            code="repeated_station",
+            where=intervals_of_rows(columns["md"], np.delete(np.arange(len(columns["md"])), rows)),
+            action="Remove the wrong station from the survey, and import it again.",
+        )
     depth, inclination, azimuth = (columns[role][rows] for role in ("md", "inclination", "azimuth"))
     north, east, down = (
         float(columns[role][0]) if role in columns else np.nan for role in ("north", "east", "tvd")
@@ -134,18 +146,22 @@ def _trajectory(context: Context, table: Attachment) -> Trajectory | None:
         trajectory = Trajectory(depth, inclination, azimuth, (0.0, 0.0, float(depth[0])))
     else:
         return None
-    if (
-        "tvd" in columns
-        and (miss := np.nanmax(np.abs(trajectory.positions(depth)[:, 2] - columns["tvd"][rows]), initial=0))
-        > _NOTABLE_MISS
-    ):
+    misses = (
+        np.abs(trajectory.positions(depth)[:, 2] - columns["tvd"][rows]) if "tvd" in columns else np.zeros(0)
+    )
+    if (miss := np.nanmax(misses, initial=0)) > _NOTABLE_MISS:
         context.warn(
-            f"The table's own TVD differs from minimum curvature by up to {depth_text(context.well, miss)}."
+            f"The table's own TVD differs from minimum curvature by up to {depth_text(context.well, miss)}.",
+            code="tvd_differs",
+            where=intervals_of(depth, misses > _NOTABLE_MISS),
+            action="Check the survey's units and its first station.",
         )
     if context.depth[-1] > depth[-1] + _NOTABLE_MISS:
         context.note(
             f"Below the last station, at {depth_text(context.well, depth[-1])}, the well is taken to "
-            "run straight on."
+            "run straight on.",
+            code="below_last_station",
+            where=context.depth > depth[-1],
         )
     return trajectory
 
@@ -174,9 +190,9 @@ def run(context: Context, parameters: SurveyParameters) -> None:
     if trajectory is None:
         context.leave_unused("Well path")
     if path.assumed:
-        context.note("There is no survey, so the well is assumed vertical.")
+        context.note("There is no survey, so the well is assumed vertical.", code="assumed_vertical")
     if path.elevation is None:
-        context.note("TVDSS needs the elevation.")
+        context.note("TVDSS needs the elevation.", code="no_elevation")
 
 
 STEP = Step(

@@ -62,9 +62,17 @@ def _link(context: Context, pairs: list[tuple[Curve, Curve]], search: float) -> 
         return None
     names = f"{fixed[0].run} and {moving[0].run}"
     if not match.convincing:
-        context.note(f"{names} show no clear shift (r {match.unmoved:.2f} as they are).")
+        context.note(
+            f"{names} show no clear shift (r {match.unmoved:.2f} as they are).",
+            code="no_clear_shift",
+            where=[(grid[0], grid[-1])],
+        )
         return None
-    context.note(f"{names}: r {match.unmoved:.2f} as they are, and {match.correlation:.2f} at best.")
+    context.note(
+        f"{names}: r {match.unmoved:.2f} as they are, and {match.correlation:.2f} at best.",
+        code="match",
+        where=[(grid[0], grid[-1])],
+    )
     return grid[-1] - grid[0], _onto_samples(
         match.lag * step, fixed[0].depth, moving[0].depth, float(grid.mean())
     )
@@ -119,7 +127,11 @@ def run(context: Context, parameters: AlignParameters) -> None:
         if shift and label not in typed:
             way = "down" if shift > 0 else "up"
             context.warn(
-                f"{label} is moved {way} by {depth_text(well, abs(shift))}, to match its neighbours."
+                f"{label} is moved {way} by {depth_text(well, abs(shift))}, to match its neighbours.",
+                code="run_moved",
+                where=[(c.depth[0] + shift, c.depth[-1] + shift) for c in well.curves if c.run == label][:1],
+                action="Compare the runs where they overlap, and type the shift if it is wrong.",
+                controls=("align.shifts", "align.reference"),
             )
     if any(shifts.values()):
         context.estimate(

@@ -25,7 +25,12 @@ def run(context: Context, parameters: CurveParameters) -> None:
     curves = {curve.name: curve for curve in context.well.curves}
     for name in dict.fromkeys(name for name, _ in (*parameters.roles, *parameters.units)):
         if name not in curves:
-            context.warn(f"There is no curve {name} in this well.")
+            context.warn(
+                f"There is no curve {name} in this well.",
+                code="no_curve",
+                action="Correct the curve's name, or remove its setting.",
+                controls=("curves.roles", "curves.units"),
+            )
     relabelled = {name for name, spelling in parameters.units if _relabel(context, curves, name, spelling)}
     for name, role in parameters.roles:
         if name in curves:
@@ -36,7 +41,12 @@ def run(context: Context, parameters: CurveParameters) -> None:
 def _relabel(context: Context, curves: dict[str, Curve], name: str, spelling: str) -> bool:
     unit = find_unit(spelling)
     if unit is None:
-        context.warn(f"'{spelling}' is not a known unit, so {name} keeps its own.")
+        context.warn(
+            f"'{spelling}' is not a known unit, so {name} keeps its own.",
+            code="unknown_unit",
+            action="Choose a known unit.",
+            controls=("curves.units",),
+        )
     if unit is None or name not in curves:
         return False
     curve = replace(curves[name], unit=unit.symbol)
@@ -47,7 +57,12 @@ def _relabel(context: Context, curves: dict[str, Curve], name: str, spelling: st
 
 def _reassign(context: Context, curves: dict[str, Curve], name: str, role: str, trust_unit: bool) -> None:
     if role != NO_ROLE and role not in all_roles():
-        context.warn(f"'{role}' is not a role; {name} keeps its own. Roles: {', '.join(all_roles())}.")
+        context.warn(
+            f"'{role}' is not a role; {name} keeps its own. Roles: {', '.join(all_roles())}.",
+            code="unknown_role",
+            action="Choose one of these roles.",
+            controls=("curves.roles",),
+        )
         return
     curve, findings = with_role(curves[name], None if role == NO_ROLE else role, trust_unit=trust_unit)
     context.outcome.notes.extend(findings)

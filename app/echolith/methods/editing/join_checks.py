@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,6 +19,17 @@ _REACH = 10.0
 # A step counts above these shares of the log's deviation: where both runs read the same rock, and where not.
 _STEP_IN_OVERLAP, _STEP_ACROSS = 0.3, 1.5
 _LEAST_RELATIVE_STEP = 0.02
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A doubt about the composite, with the parts of its warning."""
+
+    words: str
+    span: tuple[float, float]
+    code: str
+    action: str
+    controls: tuple[str, ...] = ("splice.joins", "splice.prefer")
 
 
 def tool_of(well: Well, curve: Curve) -> str:
@@ -58,16 +70,39 @@ def _step_in_level(join: Join) -> str:
     return f"{step / (own or si_factor(join.upper.unit)):+.3g} {unit_label(join.upper.unit)}".strip()
 
 
-def problems_at(well: Well, join: Join) -> Iterator[str]:
-    upper, lower = join.upper, join.lower
+def problems_at(well: Well, join: Join) -> Iterator[Problem]:
+    upper, lower, at_join = join.upper, join.lower, (join.depth, join.depth)
     if join.gap:
-        yield f"a gap, {depth_text(well, *join.gap)}"
+        yield Problem(
+            f"a gap, {depth_text(well, *join.gap)}",
+            join.gap,
+            code="gap",
+            action="Add a run that covers it, if there is one.",
+            controls=(),
+        )
     if upper.role is None or upper.role == "bit_size":
         return
     tools = tool_of(well, upper), tool_of(well, lower)
     if all(tools) and tools[0] != tools[1]:
-        yield f"a join of different tools: {tools[0]} to {tools[1]}"
+        yield Problem(
+            f"a join of different tools: {tools[0]} to {tools[1]}",
+            at_join,
+            code="different_tools",
+            action="Don't read a change here as rock. Move the join, or prefer one run.",
+        )
     if upper.unit != lower.unit and not convertible(upper.unit, lower.unit):
-        yield f"a join of different units: {upper.unit or 'none'} to {lower.unit or 'none'}"
+        yield Problem(
+            f"a join of different units: {upper.unit or 'none'} to {lower.unit or 'none'}",
+            at_join,
+            code="different_units",
+            action="Correct the unit, or normalise the runs.",
+            controls=("curves.units", "levels.enabled", "levels.curves"),
+        )
     elif step := _step_in_level(join):
-        yield f"a step in level of {step}"
+        yield Problem(
+            f"a step in level of {step}",
+            at_join,
+            code="step_in_level",
+            action="If the rock doesn't change here, move the join or normalise the runs.",
+            controls=("splice.joins", "levels.enabled", "levels.curves"),
+        )

@@ -118,7 +118,11 @@ def _level(context: Context, well: Well, group: list[Curve], parameters: LevelPa
         if fit:
             context.warn(
                 f"{role.label} of {curve.run} has a step in level from {root}: normalised {fit}, from "
-                f"{basis}."
+                f"{basis}.",
+                code="run_normalised",
+                where=[(curve.depth[0], curve.depth[-1])],
+                action="If the step is real, leave this log out. If this run is right, make it the reference.",
+                controls=("levels.curves", "levels.reference", "levels.tolerance"),
             )
             values = np.where(curve.impossible, np.nan, fit(runs[curve.run].values))
             curve = replace(curve, unit=runs[root].unit, values=values)
@@ -139,7 +143,10 @@ def run(context: Context, parameters: LevelParameters) -> None:
     if changed := [after for pairs in logs.values() for before, after in pairs if after is not before]:
         context.put_well(well.with_curves(changed))
     else:
-        context.note("No run needs it." if logs else "No gamma or neutron log is in more than one run.")
+        context.note(
+            "No run needs it." if logs else "No gamma or neutron log is in more than one run.",
+            code="not_needed",
+        )
 
 
 STEP = Step(

@@ -87,7 +87,7 @@ def run(context: Context, parameters: NormaliseParameters) -> None:
     other_well = context.attachment("reference") is not None
     typed = None if parameters.low is None or parameters.high is None else (parameters.low, parameters.high)
     if not (other_well or typed or (parameters.zone and parameters.reference_zone)):
-        context.note("Choose Process > Normalise to a well, or name two zones.")
+        context.note("Choose Process > Normalise to a well, or name two zones.", code="no_reference")
         return
     well, logs, changed = context.local_well, {}, []
     for curve in list(filter(None, map(well.find, parameters.curves)))[: 1 if typed else None]:
@@ -98,7 +98,9 @@ def run(context: Context, parameters: NormaliseParameters) -> None:
             wanted = context.overall(_measure, curve.name, zone, parameters.method, True)
         fit = rescaling(before.levels, wanted.levels) if before.levels and wanted.levels else None
         if fit is None:
-            context.note(f"{curve.name} is left alone: it or its reference is absent or flat.")
+            context.note(
+                f"{curve.name} is left alone: it or its reference is absent or flat.", code="left_alone"
+            )
             continue
         own = np.where(curve.impossible, np.nan, curve.values)
         # Within one well only the zone changes, or the reference would change with it.
@@ -106,7 +108,7 @@ def run(context: Context, parameters: NormaliseParameters) -> None:
         changed.append(replace(curve, unit=wanted.unit, values=np.where(rescaled, fit(own), own)))
         if context.window is None:
             logs[curve.name] = before.samples, fit(before.samples), wanted.samples
-        context.note(f"{curve.name} {fit}.")
+        context.note(f"{curve.name} {fit}.", code="rescaled")
     context.publish(Normalised(logs))
     context.put_well(well.with_curves(changed))
 

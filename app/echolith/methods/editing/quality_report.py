@@ -46,8 +46,8 @@ def defects(result: Result) -> Iterator[Defect]:
             yield from ((*span, curve.name, words) for span in _intervals(curve.depth, flags))
     depth = result.well.depth
     yield from ((depth[row], depth[row + 1], "all", "Gap") for row in np.flatnonzero(gaps_after(depth)))
-    for place, name, words in (result.product(Composite) or Composite()).problems:
-        yield place, place, name, words[0].upper() + words[1:]
+    for place, name, problem in (result.product(Composite) or Composite()).problems:
+        yield place, place, name, problem.words[0].upper() + problem.words[1:]
     for interval in (result.product(DisqualifyParameters) or DisqualifyParameters()).intervals:
         yield *interval.span, ", ".join(interval.curves) or "all", f"Disqualified: {interval.reason}"
 

@@ -28,7 +28,11 @@ def need_runs(context: Context, *named: str) -> Well:
         raise Missing("several runs: use File > Add run")
     labels = [run.label for run in context.well.runs]
     for name in sorted(set(named) - {"", *labels}):
-        context.warn(f"There is no run {name}; the runs are {', '.join(labels)}.")
+        context.warn(
+            f"There is no run {name}; the runs are {', '.join(labels)}.",
+            code="no_run",
+            action="Name one of these runs, or remove the setting.",
+        )
     return context.well
 
 

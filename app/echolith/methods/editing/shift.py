@@ -82,12 +82,18 @@ def _matched(context: Context, moving: list[Curve], reference: Curve, parameters
         if match and match.convincing:
             found.append((grid[part].mean(), match.lag * step, match.correlation))
     if not found:
-        context.warn(f"No shift clearly matches {reference.name}; pick tie points instead.")
+        context.warn(
+            f"No shift clearly matches {reference.name}.",
+            code="no_match",
+            action="Pick tie points instead, or search further.",
+            controls=("shift.ties", "shift.search", "shift.reference"),
+        )
         return Shifted(np.zeros(1), np.zeros(1))
     depth, shift, r = np.array(found).T
     amount = depth_text(context.well, *dict.fromkeys((shift.min(), shift.max()))).replace("–", " to ")
     context.note(
-        f"Moved by {amount} to match {reference.name} (r {r.mean():.2f}, {len(found)} of {windows} windows)."
+        f"Moved by {amount} to match {reference.name} (r {r.mean():.2f}, {len(found)} of {windows} windows).",
+        code="moved",
     )
     return Shifted(depth, depth + shift)
 

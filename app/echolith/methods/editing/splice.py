@@ -7,7 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from echolith.arrays import Floats, runs_of
-from echolith.methods.editing.join_checks import problems_at, tool_of
+from echolith.methods.editing.join_checks import Problem, problems_at, tool_of
 from echolith.methods.editing.runs import GROUP, depth_text, matched_curves, need_runs, shoe_of
 from echolith.methods.editing.splicing import (
     Join,
@@ -70,13 +70,13 @@ class SpliceParameters:
 
 @dataclass(eq=False)
 class Composite:
-    """`problems` are (depth, log, words). `compensated` are the intervals that a compensated sonic gave.
+    """`problems` are (depth, log, problem). `compensated` are the intervals that a compensated sonic gave.
 
     `seams` are the depth and role of every change of run, at joins and at the ends of patches.
     """
 
     joins: list[Join] = field(default_factory=list)
-    problems: list[tuple[float, str, str]] = field(default_factory=list)
+    problems: list[tuple[float, str, Problem]] = field(default_factory=list)
     compensated: list[tuple[float, float]] = field(default_factory=list)
     seams: list[tuple[float, str | None]] = field(default_factory=list)
     used: set[str] = field(default_factory=set)
@@ -135,7 +135,8 @@ class _Splicer:
                 ]
             if plain_name(curve) != name and 4 * taken.sum() < np.isfinite(logs[row]).sum():
                 self.context.note(
-                    f"{plain_name(curve)} of {curve.run} is kept beside {name}, without a role."
+                    f"{plain_name(curve)} of {curve.run} is kept beside {name}, without a role.",
+                    code="kept_beside",
                 )
                 self.composite.used.add(curve.run)
                 yield replace(curve, role=None)
@@ -144,7 +145,7 @@ class _Splicer:
         self.composite.joins += joins
         self.composite.seams += [(join.depth, join.upper.role) for join in joins]
         self.composite.problems += [
-            (j.depth, name, words) for j in joins for words in problems_at(self.well, j)
+            (j.depth, name, problem) for j in joins for problem in problems_at(self.well, j)
         ]
         for curve, top, base in patches:
             self.context.mark(Mark("bar", top, base, curve.run, (curve.role or name,)))
@@ -225,18 +226,32 @@ def run(context: Context, parameters: SpliceParameters) -> None:
     _show_runs(context, well, splicer.groups)
     for left_out in (run for run in well.runs if run.label not in composite.used):
         curves = well.of_run(left_out).curves
-        composite.problems.append(
-            (
-                curves[0].depth[0] if curves else well.depth[0],
-                left_out.label,
-                "a run left out, as others cover it; Prefer takes it in",
-            )
+        top, base = (curves[0].depth if curves else well.depth)[[0, -1]]
+        problem = Problem(
+            "a run left out, as others cover it",
+            (top, base),
+            code="run_left_out",
+            action="To use it, add it under Prefer.",
+            controls=("splice.prefer",),
         )
-    alike: dict[tuple[float, str], list[str]] = {}
-    for depth, name, words in composite.problems:
-        alike.setdefault((depth, words), []).append(name)
-    for (depth, words), names in alike.items():
-        context.warn(f"{', '.join(names)} at {depth_text(well, depth)}: {words}.")
+        composite.problems.append((top, left_out.label, problem))
+    _warn_of(context, well, composite.problems)
+
+
+def _warn_of(context: Context, well: Well, problems: list[tuple[float, str, Problem]]) -> None:
+    """Logs with the same problem at one depth share a warning."""
+    alike: dict[tuple[float, str], list[tuple[str, Problem]]] = {}
+    for depth, name, problem in problems:
+        alike.setdefault((depth, problem.words), []).append((name, problem))
+    for (depth, words), logs in alike.items():
+        names, problem = ", ".join(name for name, _ in logs), logs[0][1]
+        context.warn(
+            f"{names} at {depth_text(well, depth)}: {words}.",
+            code=problem.code,
+            where=[problem.span],
+            action=problem.action,
+            controls=problem.controls,
+        )
 
 
 STEP = Step(

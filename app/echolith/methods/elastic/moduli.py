@@ -78,7 +78,9 @@ def run(context: Context, parameters: ModuliParameters) -> None:
         raise Missing("picks from waveforms" if parameters.source == "picks" else "a sonic log")
     if shear is None and not parameters.estimate_shear:
         context.leave_unused("density", "fit_by", "Moduli")
-        context.note("There is no shear log, so there are no moduli unless shear is estimated.")
+        context.note(
+            "There is no shear log, so there are no moduli unless shear is estimated.", code="no_shear"
+        )
         return
     vp, vs, note = 1 / slowness, slowness * np.nan if shear is None else 1 / shear, ""
     if parameters.estimate_shear:
@@ -86,12 +88,20 @@ def run(context: Context, parameters: ModuliParameters) -> None:
         vs, note = np.fmax(vs, guess), "; shear is estimated where VS_EST is 1"
         context.put("VS_EST", np.where(np.isnan(vs), np.nan, np.isfinite(guess)))
         context.show(Curve(_ESTIMATED, "us/m", context.depth, 1e6 / guess, description="Greenberg-Castagna"))
-        context.note(f"Shear is estimated at {np.isfinite(guess).sum()} samples. Lithology never uses it.")
+        context.note(
+            f"Shear is estimated at {np.isfinite(guess).sum()} samples. Lithology never uses it.",
+            code="shear_estimated",
+            where=np.isfinite(guess),
+        )
     # Below this ratio Poisson's would be negative, which in a rock means that a log is wrong.
     unphysical = vp < np.sqrt(2) * vs
     context.put("UNPHYSICAL", np.where(np.isnan(vp + vs), np.nan, unphysical))
     if unphysical.any():
-        context.note(f"{unphysical.sum()} samples have Vp/Vs below √2, and are left missing.")
+        context.note(
+            f"{unphysical.sum()} samples have Vp/Vs below √2, and are left missing.",
+            code="unphysical",
+            where=unphysical,
+        )
     vs = np.where(unphysical, np.nan, vs)
     moduli = Moduli.of(vp, vs, _density(context, parameters, vp))
     values = (vs, vp / vs, moduli.poisson, moduli.young, moduli.shear, moduli.bulk, moduli.lame)

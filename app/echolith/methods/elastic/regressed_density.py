@@ -66,5 +66,7 @@ def _regressed(context: Context, curve: str, by: str) -> Floats:
         if own.sum() >= _FEWEST and (fit := regress(beside[own, None], measured[own])):
             density[inside] = fit.predict(slowness[inside, None])
             equations.append(f"{name}: {_equation(fit)}")
-    context.note(f"Density in g/cm³ from {source}, with Δt in µs/m: {'; '.join(equations)}.")
+    context.note(
+        f"Density in g/cm³ from {source}, with Δt in µs/m: {'; '.join(equations)}.", code="density_regressed"
+    )
     return np.where((density > _WATER) & (density < 3500), density, np.nan)

@@ -125,7 +125,7 @@ def _by_velocity(context: Context, parameters: LithologyParameters) -> None:
     context.put("LITH_CONF", confidence)
     context.put_legend(legend)
     context.publish(ByVelocity(velocity, ranges))
-    context.note("Velocity ranges hold only in the area that they were calibrated for.")
+    context.note("Velocity ranges hold only in the area that they were calibrated for.", code="local_ranges")
 
 
 def _odds(context: Context, path: str) -> tuple[Odds, tuple[str, ...]]:
@@ -153,9 +153,9 @@ def _by_model(context: Context, parameters: LithologyParameters) -> None:
     context.put("LITH_CONF", confidence)
     context.put_legend(model.classes)
     context.publish(odds)
-    context.note(model.summary)
+    context.note(model.summary, code="model")
     if lacking := [name for name in model.logs if name not in logs]:
-        context.note(f"It does without {', '.join(lacking)}.")
+        context.note(f"It does without {', '.join(lacking)}.", code="model_lacks_logs")
 
 
 def _by_physics(context: Context, parameters: LithologyParameters) -> None:
@@ -184,9 +184,12 @@ def _by_physics(context: Context, parameters: LithologyParameters) -> None:
     context.put("LITH", classes.code)
     context.put("LITH_CONF", classes.confidence)
     context.publish(Reasoning(logs, table, classes))
-    context.note(f"Uses {', '.join(LABELS.get(name, name) for name in present)}.")
+    context.note(f"Uses {', '.join(LABELS.get(name, name) for name in present)}.", code="logs_used")
     if logs.density is None and logs.neutron is None:
-        context.note("Without density or neutron, clean sandstone and carbonate are hard to tell apart.")
+        context.note(
+            "Without density or neutron, clean sandstone and carbonate are hard to tell apart.",
+            code="no_density_or_neutron",
+        )
 
 
 STEP = Step(

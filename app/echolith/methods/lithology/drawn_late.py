@@ -9,7 +9,10 @@ def run(context: Context, _: NoParameters) -> None:
     if (earlier := context.product(drawn.Drawn)) and earlier.waiting:
         for polygon in drawn.apply_drawing(context, context.parameters(drawn.DrawnParameters)).waiting:
             context.warn(
-                f"The polygon {polygon.rock} is not used: {polygon.x} or {polygon.y} is not at hand."
+                f"The polygon {polygon.rock} is not used: {polygon.x} or {polygon.y} is not at hand.",
+                code="polygon_unused",
+                action="Turn on the step that makes the curve, or delete the polygon.",
+                controls=("drawn.polygons",),
             )
 
 

@@ -108,12 +108,23 @@ def run(context: Context, parameters: MineralParameters) -> None:
             ask=("minerals.third",),
         )
     typical = float(np.median(errors[np.isfinite(errors)]))
-    (context.warn if typical > _VAGUE else context.note)(
-        f"Ordinary log errors move a fraction by about {typical:.2f}"
-        + (", so the logs hardly determine this set." if typical > _VAGUE else ".")
-    )
+    moved = f"Ordinary log errors move a fraction by about {typical:.2f}"
+    if typical > _VAGUE:
+        context.warn(
+            f"{moved}, so the logs hardly determine this set.",
+            code="poorly_determined",
+            where=np.isfinite(errors) & (errors > _VAGUE),
+            action="Choose fewer minerals, or ones that the logs tell apart.",
+            controls=("minerals.first", "minerals.second", "minerals.third"),
+        )
+    else:
+        context.note(f"{moved}.", code="uncertainty")
     if count := np.isinf(errors).sum():
-        context.note(f"{count} samples have too few logs for this set, and are left missing.")
+        context.note(
+            f"{count} samples have too few logs for this set, and are left missing.",
+            code="too_few_logs",
+            where=np.isinf(errors),
+        )
     for name, share in zip(components, shares, strict=True):
         context.put("PHI_MIN" if name == "pores" else f"V_{name.upper()}", share)
     context.put("MIN_MISFIT", misfit)

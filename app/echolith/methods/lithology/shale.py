@@ -196,7 +196,7 @@ def run(context: Context, parameters: ShaleParameters) -> None:
     used = {"method", *(parameter for name in volumes for parameter in _INDICATORS[name][1])}
     context.leave_unused(*({field.name for field in fields(parameters)} - used))
     if method == LEAST:
-        context.note(f"The least of {', '.join(volumes)}.")
+        context.note(f"The least of {', '.join(volumes)}.", code="least_of")
     context.put("VSH", np.fmin.reduce(list(volumes.values())) if method == LEAST else volumes[method])
 
 

@@ -106,7 +106,13 @@ def run(context: Context, parameters: CoreParameters) -> None:
             if match := next((match for match in matches if match and match[1] >= _LEAST_CORRELATION), None):
                 shift, r = match
             else:
-                context.warn(f"Core {name} matches the logs nowhere clearly, so it is not moved.")
+                context.warn(
+                    f"Core {name} matches the logs nowhere clearly, so it is not moved.",
+                    code="no_match",
+                    where=[(start[own].min(), start[own].max())],
+                    action="Drag the core into place, type its shift, or search further.",
+                    controls=("core.shifts", "core.search"),
+                )
         shifts.append(CoreShift(name, shift))
         correlations.append(r)
         top, base = float(start[own].min()), float(start[own].max())

@@ -60,7 +60,12 @@ def _fit_to_core(context: Context, curves: tuple[str, ...]) -> CoreFit:
     if not (logs := _logs(context, curves)):
         raise Missing("curves to fit the core to", ask=("regression.curves",))
     if lacking := [source for source in curves if source not in logs]:
-        context.warn(f"This well has no {', '.join(lacking)}, so the fit goes without.")
+        context.warn(
+            f"This well has no {', '.join(lacking)}, so the fit goes without.",
+            code="no_curve",
+            action="Choose among this well's curves.",
+            controls=("regression.curves",),
+        )
     at_plugs = np.column_stack([resample(context.depth, log, plugs.depth) for log in logs.values()])
     known = np.isfinite(at_plugs.sum(axis=1) + porosity)
     if (fit := regress(at_plugs[known], porosity[known])) is None:
@@ -87,7 +92,10 @@ def run(context: Context, parameters: RegressionParameters) -> None:
         if len(logs := _logs(context, _USUAL)) < len(_USUAL):
             raise Missing("a sonic log and shale volume")
         context.put("PHI_REG", published[0] + published[1] * logs["DT_COR"] + published[2] * logs["VSH"])
-        context.note("This regression is local to the Istebna sandstone. Fit your own core if you can.")
+        context.note(
+            "This regression is local to the Istebna sandstone. Fit your own core if you can.",
+            code="local_equation",
+        )
         return
     found = context.overall(_fit_to_core, parameters.curves)
     fit, logs = found.fit, _logs(context, found.curves)
@@ -100,7 +108,8 @@ def run(context: Context, parameters: RegressionParameters) -> None:
     )
     context.note(
         f"{len(found.depth)} plugs: R {fit.r:.2f}, standard error {fit.standard_error:.4f}; "
-        f"{found.validated_error:.4f} with each {found.unit} left out."
+        f"{found.validated_error:.4f} with each {found.unit} left out.",
+        code="fit",
     )
 
 

@@ -111,7 +111,7 @@ def run(context: Context, parameters: PorosityParameters) -> None:
         context.leave_unused("matrix_density", "fluid_density")
     if slowness is None:
         context.leave_unused("fluid", "shale", "equation", "compaction")
-        context.note("No sonic log, so there is only density porosity.")
+        context.note("No sonic log, so there is only density porosity.", code="no_sonic")
         return
     shale_volume, shale = context.derived("VSH"), parameters.shale
     if shale_volume is not None:
@@ -121,7 +121,7 @@ def run(context: Context, parameters: PorosityParameters) -> None:
     compaction = parameters.compaction
     if isinstance(compaction, str):
         compaction = max((shale or 0) / _COMPACTED_SHALE, 1.0)
-        context.note(f"The compaction factor is {compaction:.2f}.")
+        context.note(f"The compaction factor is {compaction:.2f}.", code="compaction")
     context.put("PHIS", porosity := wyllie_porosity(slowness, matrix, fluid) / compaction)
     context.put("PHIS_RHG", raymer_porosity(slowness, matrix, fluid))
     if shale_volume is not None and shale:
@@ -136,9 +136,13 @@ def run(context: Context, parameters: PorosityParameters) -> None:
     if known := np.count_nonzero(np.isfinite(porosity)):
         faster = np.count_nonzero(porosity < 0) / known
         if faster >= 0.01:
-            context.note(f"{faster:.0%} of the rock is faster than this matrix, so its PHIS is negative.")
+            context.note(
+                f"{faster:.0%} of the rock is faster than this matrix, so its PHIS is negative.",
+                code="faster_than_matrix",
+                where=porosity < 0,
+            )
         elif not isinstance(parameters.matrix, str):
-            context.note("One matrix is assumed; almost no rock is faster than it.")
+            context.note("One matrix is assumed; almost no rock is faster than it.", code="one_matrix")
 
 
 def _rock_slowness(context: Context, rule: str) -> Floats | None:
@@ -159,7 +163,11 @@ def _rock_slowness(context: Context, rule: str) -> Floats | None:
     if count := np.count_nonzero(np.isfinite(rock[rows])):
         context.warn(
             f"PHIS is given for {count} samples above the casing shoe, where the sonic doesn't read steel. "
-            "It holds only if the cement is good."
+            "It holds only if the cement is good.",
+            code="through_casing",
+            where=np.isfinite(rock) & (cased == 1),
+            action="Check the cement bond, or set porosity through casing to never.",
+            controls=("porosity.through_casing", "borehole.casing_shoe"),
         )
     return rock
 

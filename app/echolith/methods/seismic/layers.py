@@ -117,7 +117,12 @@ def _starts(context: Context, parameters: LayerParameters, rock: Acoustics | Non
         context.leave_unused("detail", "thickness")
         found, fixed = [], [horizon.depth for horizon in context.horizons]
         if not fixed:
-            context.warn("There are no horizons yet: press H and click in a track.")
+            context.warn(
+                "There are no horizons yet.",
+                code="no_horizons",
+                action="Press H and click in a track, or choose another method.",
+                controls=("layers.method",),
+            )
     else:
         # In metres times squared contrast, so that the slider means the same at any sampling.
         penalty, fewest = 10 ** (1 - 4.5 * parameters.detail), max(round(parameters.thickness / step), 1)
@@ -186,7 +191,11 @@ def run(context: Context, parameters: LayerParameters) -> None:
     for name, own in ((MEASURED, ~doubtful), (DOUBTFUL, doubtful)):
         context.show(Curve(name, "", depth, layers.at_bases(np.where(own, coefficients, np.nan))))
     context.offer_tracks(*TRACKS)
-    context.note(f"{len(starts)} layers; {doubtful.sum()} of their reflections are doubtful.")
+    context.note(
+        f"{len(starts)} layers; {doubtful.sum()} of their reflections are doubtful.",
+        code="count",
+        where=layers.at_bases(doubtful.astype(float)) == 1,
+    )
 
 
 STEP = Step(

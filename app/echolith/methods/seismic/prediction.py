@@ -124,7 +124,11 @@ def run(context: Context, parameters: PredictionParameters) -> None:
     context.put("RC_PREDICTED", layers.at_bases(np.where(np.isnan(merged), np.nan, np.isfinite(predicted))))
     context.show(Curve(PREDICTED, "", context.depth, layers.at_bases(predicted), description="Not measured"))
     context.offer_tracks(TRACKS[-1])
-    context.note(f"{np.isfinite(predicted).sum()} reflections are predicted where there is no sonic.")
+    context.note(
+        f"{np.isfinite(predicted).sum()} reflections are predicted where there is no sonic.",
+        code="predicted",
+        where=layers.at_bases(np.isfinite(predicted).astype(float)) == 1,
+    )
 
 
 def _equations(
@@ -133,7 +137,15 @@ def _equations(
     fits = [(r, r.fit) for r in relations.values() if r.fit and source in (AUTO, r.log)]
     strong = [(relation, fit) for relation, fit in fits if fit.r >= _WEAK and fit.coefficients[1] > 0]
     for pair in fits:
-        (context.note if pair in strong else context.warn)(pair[0].equation(sign))
+        if pair in strong:
+            context.note(pair[0].equation(sign), code="fit")
+        else:
+            context.warn(
+                pair[0].equation(sign),
+                code="weak_fit",
+                action="Don't rely on reflections predicted from this log; choose another source.",
+                controls=("prediction.source",),
+            )
     fits = strong if source == AUTO else fits
     if fits:
         return [(r, tuple(fit.coefficients)) for r, fit in sorted(fits, key=lambda pair: -pair[1].r)]
@@ -143,7 +155,10 @@ def _equations(
             if source == PUBLISHED
             else f"a fit to the sonic at {_FEWEST} boundaries or more"
         )
-    context.note(f"Kv = {sign * POOLED[0]} + {POOLED[1]}·K, as published for the Fore-Sudetic monocline.")
+    context.note(
+        f"Kv = {sign * POOLED[0]} + {POOLED[1]}·K, as published for the Fore-Sudetic monocline.",
+        code="published_equation",
+    )
     return [(relations[RESISTIVITY], POOLED)]
 
 

@@ -116,7 +116,11 @@ def _logged_density(context: Context, velocity: Floats) -> Floats:
     else:
         word, reason = "measured", "the density log covers the sonic"
     context.estimate("density", word, reason)
-    context.note(f"Density is {'measured' if logged else 'from velocity (Gardner)'}: {reason}.")
+    context.note(
+        f"Density is {'measured' if logged else 'from velocity (Gardner)'}: {reason}.",
+        code="density_source",
+        where=np.isfinite(velocity) & np.isnan(density),
+    )
     return density
 
 

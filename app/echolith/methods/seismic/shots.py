@@ -8,6 +8,7 @@ from echolith.arrays import Floats, Indices
 from echolith.methods.borehole.survey import WellPath
 from echolith.methods.editing.runs import depth_list, depth_text
 from echolith.model.attachment import Attachment
+from echolith.model.report import intervals_of_rows
 from echolith.model.unit_system import UnitSystem
 from echolith.physics.seismic.velocity_survey import averaged, strays, vertical_times
 from echolith.pipeline.context import Context
@@ -58,13 +59,22 @@ def _depths(context: Context, table: Attachment, path: WellPath) -> tuple[Floats
         differences = np.zeros(1) if stated is None else (stated - subsea)[np.isfinite(stated - subsea)]
         path = replace(path, elevation=float(differences[0]) if len(differences) else 0.0)
         if stated is None and context.well.curves:
-            context.warn("The survey is below sea level: give the well's elevation, which is taken as zero.")
+            context.warn(
+                "The survey is below sea level, and the well's elevation is taken as zero.",
+                code="no_elevation",
+                action="Give the well's elevation.",
+                controls=("survey.elevation",),
+            )
     if subsea is not None and path.elevation is not None:
         vertical = subsea + path.elevation
     if measured is None:
         assert vertical is not None
         if path.assumed and context.well.curves:
-            context.warn("The checkshots are in vertical depth. If the well is deviated, import its survey.")
+            context.warn(
+                "The checkshots are in vertical depth, and the well is assumed vertical.",
+                code="assumed_vertical",
+                action="If the well is deviated, import its survey.",
+            )
         return path.measured_depth(vertical), vertical, path
     if vertical is not None and path.assumed and (both := np.isfinite(measured + vertical)).any():
         rows = np.unique(measured[both], return_index=True)[1]
@@ -114,7 +124,10 @@ def _source_depths(context: Context, table: Attachment, chosen: str, path: WellP
         context.estimate("shot_elevations", chosen, "their size beside the well's elevation")
         if not from_sea and abs(typical) > _LARGE_HEIGHT:
             context.warn(
-                "The shot elevations are large. If they are above sea level, give the well's elevation."
+                "The shot elevations are large.",
+                code="large_shot_elevations",
+                action="If they are above sea level, give the well's elevation.",
+                controls=("survey.elevation", "checkshots.shot_elevations"),
             )
     if chosen == _ABOVE_SEA:
         if path.elevation is None:
@@ -127,14 +140,21 @@ def _check_printed(context: Context, printed: Floats, measured: Floats, average:
     wrong, units = np.flatnonzero(np.abs(printed / average - 1) > _MISPRINT), UnitSystem.of(context.well)
     if len(wrong) > max(len(printed) / 3, 2):
         context.warn(
-            "Most printed velocities differ from depth over time. Check the datum and the kind of time."
+            "Most printed velocities differ from depth over time.",
+            code="printed_velocities_differ",
+            where=intervals_of_rows(measured, wrong),
+            action="Check the datum and the kind of time.",
+            controls=("checkshots.datum",),
         )
         return
     for row in wrong:
         context.warn(
             f"Misprint at {depth_text(context.well, measured[row])}: the average velocity is printed as "
             f"{units.text(printed[row], 'm/s')}, but depth over time is "
-            f"{units.text(round(average[row]), 'm/s')}."
+            f"{units.text(round(average[row]), 'm/s')}.",
+            code="misprinted_velocity",
+            where=[(measured[row], measured[row])],
+            action="Check this level's depth and time against the survey's report.",
         )
 
 
@@ -150,7 +170,9 @@ def reduced_shots(context: Context, table: Attachment, parameters: ShotParameter
         time = vertical_times(vertical - datum, time, offset, source - datum, parameters.weathering_velocity)
         if not table.field("offset"):
             context.warn(
-                "The table has observed times but no offsets, so the shots are taken to be at the well."
+                "The table has observed times but no offsets, so the shots are taken to be at the well.",
+                code="no_offsets",
+                action="If the source stood away from the well, add an offset column to the table.",
             )
     else:
         context.leave_unused("weathering_velocity", "shot_elevations")
@@ -159,7 +181,11 @@ def reduced_shots(context: Context, table: Attachment, parameters: ShotParameter
     usable = (vertical > datum) & (time > 0) & np.isfinite(measured)
     if len(lost := measured[~usable & (time != 0)]):
         context.warn(
-            f"Left out, as incomplete or above the datum or the shot: {depth_list(context.well, lost)}."
+            f"Left out, as incomplete or above the datum or the shot: {depth_list(context.well, lost)}.",
+            code="levels_unusable",
+            where=intervals_of_rows(measured, ~usable & (time != 0)),
+            action="Check the datum, and these rows of the table.",
+            controls=("checkshots.datum",),
         )
     if not usable.any():
         raise Missing("checkshots below the datum", ask=("checkshots.datum",))
@@ -168,13 +194,22 @@ def reduced_shots(context: Context, table: Attachment, parameters: ShotParameter
     measured, below = measured[usable][rows], vertical[usable][rows] - datum
     if (stray := strays(time, _STRAY)).any():
         context.warn(
-            f"Left out as misprints, far from their neighbours: {depth_list(context.well, measured[stray])}."
+            f"Left out as misprints, far from their neighbours: {depth_list(context.well, measured[stray])}.",
+            code="stray_levels",
+            where=intervals_of_rows(measured, stray),
+            action="Correct these levels in the table, and import it again.",
         )
     measured, below, time = measured[~stray], below[~stray], time[~stray]
     if (falls := np.diff(time) <= 0).any():
-        context.warn(f"Time does not increase at {depth_list(context.well, measured[1:][falls])}.")
+        context.warn(
+            f"Time does not increase at {depth_list(context.well, measured[1:][falls])}.",
+            code="time_falls",
+            where=zip(measured[:-1][falls], measured[1:][falls], strict=True),
+            action="Correct or remove these levels in the table, and import it again.",
+        )
     shot_points = len(np.unique(points))
     context.note(
-        f"{len(time)} levels" + (f", averaged over {shot_points} shot points." if shot_points > 1 else ".")
+        f"{len(time)} levels" + (f", averaged over {shot_points} shot points." if shot_points > 1 else "."),
+        code="levels",
     )
     return Shots(measured, below, time, datum, path)

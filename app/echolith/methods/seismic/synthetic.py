@@ -95,22 +95,33 @@ def _tie(context: Context, parameters: SyntheticParameters, time: Floats, synthe
         context.leave_unused("search", "top", "base")
         return None
     if len(time) < 8:
-        context.warn("Too little of the log lies in the tie's window.")
+        context.warn(
+            "Too little of the log lies in the tie's window.",
+            code="window_too_short",
+            action="Widen the tie's window.",
+            controls=("synthetic.top", "synthetic.base"),
+        )
         return None
     reach = round(max(parameters.search, abs(parameters.shift)) / _SHIFT_STEP)
     shifts = np.append(np.arange(-reach, reach + 1) * _SHIFT_STEP, parameters.shift)
     found = physics.correlation_by_shift(time, synthetic, trace_time, trace, shifts)
     if np.isnan(found[:-1]).all():
-        context.warn("The seismic trace is dead or absent over most of the log's time.")
+        context.warn(
+            "The seismic trace is dead or absent over most of the log's time.",
+            code="trace_dead",
+            action="Check the trace and the log's datum, or move the tie's window.",
+            controls=("checkshots.datum", "synthetic.top", "synthetic.base"),
+        )
         return None
     scale = np.std(synthetic) / (np.nanstd(physics.resampled(trace_time, trace, time)) or 1.0)
     tie = Tie(trace_time, trace * scale, shifts[:-1], found[:-1], float(found[-1]))
     shift, best = tie.best
     context.note(
-        f"Correlation {tie.correlation:.2f}; the best is {best:.2f}, with a shift of {shift * 1e3:+.2f} ms."
+        f"Correlation {tie.correlation:.2f}; the best is {best:.2f}, with a shift of {shift * 1e3:+.2f} ms.",
+        code="correlation",
     )
     if -np.nanmin(found) > best:
-        context.note(f"The other polarity reaches {-np.nanmin(found):.2f}.")
+        context.note(f"The other polarity reaches {-np.nanmin(found):.2f}.", code="other_polarity")
     return tie
 
 

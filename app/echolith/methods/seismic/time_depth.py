@@ -80,7 +80,11 @@ def _bridged(context: Context, slowness: Floats) -> tuple[slice, Floats]:
     if len(starts) == 1:
         return logged, slowness[logged]
     if (missing := float((depth[starts[1:]] - depth[ends[:-1]]).sum())) > _NOTABLE_GAP:
-        context.note(f"Time is carried across {depth_text(context.well, missing)} of gaps in the sonic.")
+        context.note(
+            f"Time is carried across {depth_text(context.well, missing)} of gaps in the sonic.",
+            code="gaps_bridged",
+            where=zip(depth[ends[:-1]], depth[starts[1:] - 1], strict=True),
+        )
     return logged, np.interp(depth[logged], depth[known], slowness[known])
 
 
@@ -105,18 +109,31 @@ def _calibrated(
     for start, end, change in zip(edges, edges[1:], np.diff(drift.at_knees), strict=False):
         if thickness[start:end].sum() <= 0:
             continue
+        span = depth[start], depth[end - 1]
         part, corrected = (thickness[start:end], slowness[start:end], float(change)), None
         if parameters.method != "block shift" and change < -_NO_DRIFT:
             corrected = minimum_shift(*part, parameters.minimum or float(np.percentile(part[1], 10)))
-            shifted += [depth[start]] if corrected is None else []
+            shifted += [span] if corrected is None else []
         result[start:end] = block_shift(*part) if corrected is None else corrected
-        suspect += [depth[start]] if abs(change) > _SUSPECT_CHANGE * float(part[0] @ part[1]) else []
-    for tops, fault in (
-        (shifted, f"Too little lies above {_MINIMUM}, so a block shift is used"),
-        (suspect, f"Check the sonic and the shots: calibration changes it by over {_SUSPECT_CHANGE:.0%}"),
-    ):
-        if tops:
-            context.warn(f"{fault} below the knees at {depth_list(context.well, tops)}.")
+        suspect += [span] if abs(change) > _SUSPECT_CHANGE * float(part[0] @ part[1]) else []
+    if shifted:
+        knees = depth_list(context.well, [top for top, _ in shifted])
+        context.warn(
+            f"Too little lies above {_MINIMUM}, so a block shift is used below the knees at {knees}.",
+            code="block_shift_used",
+            where=shifted,
+            action="Lower the minimum, or move the knees.",
+            controls=("time_depth.minimum", "time_depth.knees"),
+        )
+    if suspect:
+        knees = depth_list(context.well, [top for top, _ in suspect])
+        context.warn(
+            f"Calibration changes the sonic by over {_SUSPECT_CHANGE:.0%} below the knees at {knees}.",
+            code="large_correction",
+            where=suspect,
+            action="Check the sonic and the shots there, or space the knees further apart.",
+            controls=("time_depth.knees", "time_depth.spacing"),
+        )
     if (result <= 0).any():
         raise Missing("knees that leave the slowness positive", ask=("time_depth.knees",))
     return result
@@ -154,7 +171,9 @@ def _tie(
         context.mark(Mark("line", knee.depth, None, "", ("DT_CAL",), moved=change, removed=change))
     context.note(
         f"Drift {drift.drift[-1] * 1e3:+.1f} ms one-way over {len(levels)} shots; "
-        f"{np.sqrt(np.mean(drift.residuals**2)) * 1e3:.2f} ms RMS is left."
+        f"{np.sqrt(np.mean(drift.residuals**2)) * 1e3:.2f} ms RMS is left.",
+        code="drift",
+        where=[(levels[0], levels[-1])],
     )
     return calibrated, time
 
@@ -163,7 +182,11 @@ def _time_at_top(context: Context, velocity: float | None, shots: Shots | None, 
     """The one-way time to a log that has no shot beside it."""
     level, time = context.parameters(CheckshotParameters).datum or 0.0, 0.0
     if shots:
-        context.warn("No checkshot lies within the sonic log, so it is not calibrated.")
+        context.warn(
+            "No checkshot lies within the sonic log, so it is not calibrated.",
+            code="not_calibrated",
+            action="Check the checkshots' depths and their unit.",
+        )
         level = min(top, shots.below[-1] + shots.datum)
         time = float(np.interp(level - shots.datum, np.append(0.0, shots.below), np.append(0.0, shots.time)))
     if velocity is None:

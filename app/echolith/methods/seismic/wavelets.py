@@ -42,7 +42,8 @@ def _imported(context: Context, step: float) -> tuple[Floats, Floats]:
     peak = int(np.argmax(np.hypot(amplitude, quadrature(amplitude))))
     if time[0] >= 0 and abs(peak / (len(time) - 1) - 0.5) < 1 / 6:
         context.note(
-            "The wavelet has no negative times and peaks near its middle, so that is taken as time zero."
+            "The wavelet has no negative times and peaks near its middle, so that is taken as time zero.",
+            code="wavelet_centred",
         )
         time = time - time[len(time) // 2]
     axis = _axis(float(np.abs(time).max()), step)

@@ -40,7 +40,17 @@ def find_eccentricity(
         calibration = _calibrate(context, parameters, recording, sonde, asked)
     except Missing as missing:
         if asked:
-            context.warn(f"The tool is taken as centred: calibrating it needs {missing}.")
+            context.warn(
+                f"The tool is taken as centred: calibrating it needs {missing}.",
+                code="not_calibrated",
+                action="Supply that, or type the eccentricity.",
+                controls=(
+                    "tool.eccentricity",
+                    "tool.near_excess",
+                    "tool.casing_bore",
+                    "borehole.casing_shoe",
+                ),
+            )
         context.estimate("eccentricity", 0.0, "assumed: the tool is centred")
         return Decentralisation(0.0, 0.0), None
     near, far = calibration.channels[0], calibration.channels[-1]
@@ -49,7 +59,8 @@ def find_eccentricity(
         error = "" if channel.error is None else f" ± {channel.error * 1000:.1f}"
         context.note(
             f"δ{channel.name} = {channel.excess * 1e6:.1f} µs in casing: "
-            f"{channel.eccentricity * 1000:.1f}{error} mm off centre."
+            f"{channel.eccentricity * 1000:.1f}{error} mm off centre.",
+            code="eccentricity",
         )
     return Decentralisation(near.eccentricity, far.eccentricity), calibration
 
@@ -84,7 +95,13 @@ def _calibrate(
     if not channels:
         raise Missing("transit times in casing: set the shoe, or type δT1")
     if not all(-_SLACK < c.eccentricity < (bore - sonde.diameter) / 2 + _SLACK for c in channels):
-        context.warn("The times in casing fit no position in the pipe. Check the delay, spacings and bore.")
+        context.warn(
+            "The times in casing fit no position in the pipe.",
+            code="implausible_casing_times",
+            where=rows,
+            action="Check the delay, spacings and bore.",
+            controls=("tool.delay", "tool.near_spacing", "tool.far_spacing", "tool.casing_bore"),
+        )
         if not asked:
             raise Missing("plausible times")
     return Calibration(bore, source, sonde.diameter, tuple(channels))
@@ -97,7 +114,11 @@ def _cased_rows(context: Context, recording: Recording, sonde: Sonde, asked: boo
     if asked and not cased.any() and interval is not None and (found := steel_interval(depth, interval)):
         cased = (depth >= found[0]) & (depth <= found[1])
         top, base = (depth_text(context.well, end) for end in found)
-        context.note(f"No shoe is known, so the casing is taken as {top} to {base}, where ΔT reads steel.")
+        context.note(
+            f"No shoe is known, so the casing is taken as {top} to {base}, where ΔT reads steel.",
+            code="casing_from_steel",
+            where=cased,
+        )
     if not cased.any():
         return cased
     for end in (sonde.transmitter, -sonde.transmitter):
@@ -106,7 +127,13 @@ def _cased_rows(context: Context, recording: Recording, sonde: Sonde, asked: boo
     if np.count_nonzero(steel) >= _FEWEST_SAMPLES or not asked:
         return steel
     if interval is not None:
-        context.warn("ΔT doesn't read steel in the casing: the channels differ, or the pipe is cemented.")
+        context.warn(
+            "ΔT doesn't read steel in the casing: the channels differ, or the pipe is cemented.",
+            code="casing_not_steel",
+            where=cased,
+            action="Check the shoe, or type the eccentricity.",
+            controls=("borehole.casing_shoe", "tool.eccentricity"),
+        )
     return cased
 
 
@@ -119,7 +146,13 @@ def _bore(
         source = "the caliper in casing"
     elif asked and (bore := _median(context.derived("BIT"), rows if rows.any() else ~rows)) is not None:
         source = "assumed: the bit size"
-        context.warn("No caliper in casing, so its bore is taken as the bit size. Set it if you know.")
+        context.warn(
+            "No caliper in casing, so its bore is taken as the bit size.",
+            code="bore_assumed",
+            where=rows,
+            action="Set the casing's bore if you know it.",
+            controls=("tool.casing_bore",),
+        )
     else:
         raise Missing("the casing's bore")
     context.estimate("casing_bore", bore, source)

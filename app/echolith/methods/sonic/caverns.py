@@ -40,7 +40,8 @@ def run(context: Context, parameters: CavernParameters) -> None:
     put_corrected(context, corrected, recording.interval)
     largest = np.fmax.reduce(np.abs(corrected - recording.interval), initial=0.0)
     context.note(
-        f"Changes ΔT by up to {largest * 1e6:.0f} µs/m where the hole differs between the receivers."
+        f"Changes ΔT by up to {largest * 1e6:.0f} µs/m where the hole differs between the receivers.",
+        code="largest_change",
     )
 
 

@@ -10,14 +10,23 @@ def run(context: Context, _: NoParameters) -> None:
     recording, sonde = need_sonde(context, TWO_ELEMENT, THREE_ELEMENT)
     near, far = recording.off_centre.near, recording.off_centre.far
     if near == far == 0:
-        context.note("The tool is taken as centred.")
+        context.note("The tool is taken as centred.", code="centred")
         return
     context.publish(recording.off_centre)
-    context.note(f"{near * 1000:z.0f} mm off centre, so the tool acts as {near * 2000:z.0f} mm wider.")
+    context.note(
+        f"{near * 1000:z.0f} mm off centre, so the tool acts as {near * 2000:z.0f} mm wider.",
+        code="off_centre",
+    )
     if abs(far - near) > 0.001:
-        context.note(f"For T2 it acts as {far * 2000:z.0f} mm wider.")
+        context.note(f"For T2 it acts as {far * 2000:z.0f} mm wider.", code="far_off_centre")
     if sonde.hole is not None and (sonde.hole < (sonde.diameter or 0) + 2 * near).mean() > 0.5:
-        context.warn("That is more than the hole allows: the tool is taken to lie against the wall.")
+        context.warn(
+            "That is more than the hole allows: the tool is taken to lie against the wall.",
+            code="beyond_wall",
+            where=sonde.hole < (sonde.diameter or 0) + 2 * near,
+            action="Check the eccentricity and the tool's diameter.",
+            controls=("tool.eccentricity", "tool.diameter"),
+        )
 
 
 STEP = Step(

@@ -41,7 +41,10 @@ class FourChannelParameters:
 def _placing(context: Context, sampling: Sampling, times: Floats, tool: FourChannelTool) -> Placing:
     """How the times were put on depth: the way that gives the recorded ΔT, if there is one."""
     if (recorded := context.log("sonic")) is None:
-        context.note("With no recorded ΔT to check, each time is taken to be at the middle of its span.")
+        context.note(
+            "With no recorded ΔT to check, each time is taken to be at the middle of its span.",
+            code="placing_assumed",
+        )
         return Placing()
     misfits = {}
     for placing in (
@@ -50,8 +53,16 @@ def _placing(context: Context, sampling: Sampling, times: Floats, tool: FourChan
         difference = np.abs(one_way_slowness(sampling, times, tool, placing).mean(axis=0) - recorded)
         misfits[placing] = float(np.nanmean(difference)) if np.isfinite(difference).any() else np.inf
     best = min(misfits, key=lambda placing: misfits[placing])
-    say = context.warn if misfits[best] > _NOTABLE_MISFIT else context.note
-    say(f"The rebuilt ΔT differs from the recorded one by {misfits[best] * 1e6:.1f} µs/m on average.")
+    message = f"The rebuilt ΔT differs from the recorded one by {misfits[best] * 1e6:.1f} µs/m on average."
+    if misfits[best] > _NOTABLE_MISFIT:
+        context.warn(
+            message,
+            code="rebuilt_differs",
+            action="Check the spacings, and which curves are TT1 to TT4.",
+            controls=("four_channel.spacings", "curves.roles"),
+        )
+    else:
+        context.note(message, code="rebuilt_agrees")
     return best
 
 
@@ -94,7 +105,11 @@ def run(context: Context, parameters: FourChannelParameters) -> None:
     if context.product(Recording) is None:
         context.publish(Recording(COMPENSATED, sampling))
     counts = ", ".join(f"TT{n} {count}" for n, count in enumerate(skipped.sum(axis=1), 1))
-    context.note(f"Skipped samples: {counts}. {flags.sum()} samples of ΔT are taken from the sound channels.")
+    context.note(
+        f"Skipped samples: {counts}. {flags.sum()} samples of ΔT are taken from the sound channels.",
+        code="replaced",
+        where=flags,
+    )
 
 
 STEP = Step(

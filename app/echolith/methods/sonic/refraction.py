@@ -21,7 +21,9 @@ def run(context: Context, _: NoParameters) -> None:
     slowness = context.need_derived("DT_COR", "a slowness log")
     shift = sonde.refraction_shift(slowness, mud_slowness(context), eccentricity(context))
     put_corrected(context, sonde.sampling.read_near(slowness, -shift), slowness)
-    context.note(f"Moves ΔT towards the transmitter, by {np.abs(shift).mean() * 100:.0f} cm on average.")
+    context.note(
+        f"Moves ΔT towards the transmitter, by {np.abs(shift).mean() * 100:.0f} cm on average.", code="moved"
+    )
 
 
 STEP = Step(

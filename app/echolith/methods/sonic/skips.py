@@ -83,11 +83,17 @@ def run(context: Context, parameters: SkipParameters) -> None:
     put_slowness(context, repaired)
     if count := np.count_nonzero(flags):
         share = count / np.count_nonzero(known)
-        context.note(f"{count} samples ({share:.1%}) replaced: {reason}.")
+        context.note(f"{count} samples ({share:.1%}) replaced: {reason}.", code="replaced", where=flags)
         if share > _NOTABLE_SHARE:
-            context.warn("That is a large share. Check the tool's spacings, and whether the hole is cased.")
+            context.warn(
+                "That is a large share.",
+                code="large_share",
+                where=flags,
+                action="Check the tool's spacings, and whether the hole is cased.",
+                controls=("tool.near_spacing", "tool.far_spacing", "borehole.casing_shoe"),
+            )
     else:
-        context.note("No skips found.")
+        context.note("No skips found.", code="none")
 
 
 def _over_limit(
@@ -101,7 +107,13 @@ def _over_limit(
         slowness[flags] = np.fmin.reduce([log[flags] for log in (slowness, *others)])
     elif flags.any():
         slowness[flags] = np.nan
-        context.warn("There is no second channel to take a slowness from, so flagged samples are left blank.")
+        context.warn(
+            "There is no second channel to take a slowness from, so flagged samples are left blank.",
+            code="left_blank",
+            where=flags,
+            action="If these readings are real, raise the limit.",
+            controls=("skips.limit", "skips.rule"),
+        )
     return flags
 
 
@@ -143,9 +155,15 @@ def _repair_interval(context: Context, slowness: Floats, repair: ChannelRepair) 
         slowness[late] = (correction.apply(repair.interval) if correction else repair.interval)[late]
     slowness[repair.rest.flags] = repair.rest.replacement
     if repair.period:
-        context.note(f"Skips in T2 are whole periods of {repair.period * 1e6:.1f} µs, which are taken off.")
+        context.note(
+            f"Skips in T2 are whole periods of {repair.period * 1e6:.1f} µs, which are taken off.",
+            code="whole_periods",
+            where=repair.far_added > 0,
+        )
     if count := np.count_nonzero(repair.near_added):
-        context.note(f"T1 itself skipped on {count} samples.")
+        context.note(
+            f"T1 itself skipped on {count} samples.", code="near_channel", where=repair.near_added > 0
+        )
     return late | repair.rest.flags
 
 
@@ -155,8 +173,10 @@ def _check_agreement(context: Context, interval: Floats, near: Floats) -> None:
     difference = difference[np.isfinite(difference)]
     if len(difference) and abs(bias := float(np.median(difference))) > _NOTABLE_BIAS:
         context.warn(
-            f"T1 reads {abs(bias) * 1e6:.0f} µs/m {'slower' if bias > 0 else 'faster'} than ΔT throughout: "
-            "check the eccentricity, mud velocity and delay."
+            f"T1 reads {abs(bias) * 1e6:.0f} µs/m {'slower' if bias > 0 else 'faster'} than ΔT throughout.",
+            code="channels_disagree",
+            action="Check the eccentricity, mud velocity and delay.",
+            controls=("tool.eccentricity", "borehole.mud_velocity", "tool.delay"),
         )
 
 
@@ -199,7 +219,7 @@ def _report_beds(context: Context, beds: Flags) -> None:
     bad_hole = context.derived("BADHOLE")
     if bad_hole is not None and (doubtful := np.count_nonzero(bad_hole[beds] == 1)):
         message += f" {doubtful} lie in bad hole, which can spoil both logs."
-    context.note(message)
+    context.note(message, code="thin_beds_kept", where=beds)
 
 
 STEP = Step(

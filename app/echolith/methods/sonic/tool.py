@@ -142,7 +142,10 @@ def _sonde(context: Context, parameters: ToolParameters, recording: Recording, h
     if problem:
         if has_sonic:
             context.warn(
-                "DT_COR is the recorded ΔT, not corrected for the hole, until the spacings are given."
+                "DT_COR is the recorded ΔT, not corrected for the hole, until the spacings are given.",
+                code="no_spacings",
+                action="Type the spacings from the log's heading.",
+                controls=("tool.near_spacing", "tool.far_spacing"),
             )
         raise problem
     along_hole = math.cos(parameters.tilt)
@@ -190,7 +193,10 @@ def _apply_base(context: Context, sizes: dict[str, float], base: float) -> None:
     if near is not None and far is not None:
         if abs(far - near - base) > 0.03 * base:
             context.warn(
-                f"(T2 − T1)/ΔT gives a base of {base:.2f} m, but the spacings give {far - near:.2f} m."
+                f"(T2 − T1)/ΔT gives a base of {base:.2f} m, but the spacings give {far - near:.2f} m.",
+                code="base_differs",
+                action="Check the spacings, and the units of the times.",
+                controls=("tool.near_spacing", "tool.far_spacing"),
             )
     elif near is not None:
         sizes["far_spacing"] = near + base

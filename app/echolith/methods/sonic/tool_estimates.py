@@ -25,11 +25,10 @@ _fits = Remembered[CavernFit]()
 
 def _tell(context: Context, name: str, found: Determination, unit: str, digits: int) -> None:
     if found.value is None:
-        context.note(f"The logs don't show the {name}: {found.reason}.")
+        context.note(f"The logs don't show the {name}: {found.reason}.", code="undetermined")
     else:
-        context.note(
-            f"{name.capitalize()} from the logs: {found.value:z.{digits}f} ± {found.error:.{digits}f} {unit}."
-        )
+        amount = f"{found.value:z.{digits}f} ± {found.error:.{digits}f} {unit}"
+        context.note(f"{name.capitalize()} from the logs: {amount}.", code="determined")
 
 
 def _settings(parameters: ToolParameters, sonde: Sonde) -> object:
@@ -77,11 +76,14 @@ def likely_side(
     misfit, other = evidence.misfit * 1e6, evidence.other_misfit * 1e6
     reason = f"{test} by {misfit:.1f} µs/m, against {other:.1f} on the other side"
     if evidence.convincing:
-        context.note(f"Transmitter {word}: {reason}.")
+        context.note(f"Transmitter {word}: {reason}.", code="side_found")
     else:
         reason = "a guess: the logs fit either side"
         context.warn(
-            f"The logs don't show the transmitter's side. It is taken as {word}; set it if you know."
+            f"The logs don't show the transmitter's side. It is taken as {word}.",
+            code="side_guessed",
+            action="Set the side if you know it.",
+            controls=("tool.transmitter",),
         )
     context.estimate("transmitter", word, reason)
     return evidence
@@ -113,7 +115,10 @@ def fitted_to_caverns(
             shift, reason = fit.shift.value, fit.shift.reason
             context.warn(
                 f"The caliper is off depth: the sonic corrections read it {abs(shift):.2f} m "
-                f"{'deeper' if shift > 0 else 'shallower'}."
+                f"{'deeper' if shift > 0 else 'shallower'}.",
+                code="caliper_off_depth",
+                action="Compare the caliper with the sonic at a cavern, and type the shift if it is wrong.",
+                controls=("tool.caliper_shift",),
             )
         context.estimate("caliper_shift", shift, reason)
     change = _mud_correction(context, parameters, fit.mud_velocity)
@@ -131,6 +136,9 @@ def _mud_correction(context: Context, parameters: ToolParameters, fitted: Determ
         and mud.assumed
     ):
         change, reason = fitted.value - WATER_BASED_MUD, fitted.reason
-        context.note(f"That mud velocity is used in place of the assumed {WATER_BASED_MUD:.0f} m/s.")
+        context.note(
+            f"That mud velocity is used in place of the assumed {WATER_BASED_MUD:.0f} m/s.",
+            code="mud_velocity_fitted",
+        )
     context.estimate("mud_correction", change, reason)
     return change

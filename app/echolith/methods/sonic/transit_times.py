@@ -38,12 +38,23 @@ def run(context: Context, _: NoParameters) -> None:
         put_channel(context, "T2", far)
         context.offer_tracks(VELOCITY_TRACK)
     hole = "the bit size, as there is no caliper" if sonde.caliper is None else "the caliper"
-    context.note(f"The path through the mud is taken from {hole}.")
+    context.note(f"The path through the mud is taken from {hole}.", code="mud_path")
     if recording.fit and recording.fit.mud_velocity.differs_from(1 / mud):
-        context.warn(f"The caverns contradict the mud velocity of {1 / mud:.0f} m/s; see Tool estimates.")
-    late = np.count_nonzero(recording.near_time >= mud * sonde.near)
-    if late > _NOTABLE_LOSS * np.count_nonzero(np.isfinite(recording.near_time)):
-        context.warn(f"{late} samples of T1 are later than the wave through the mud, and give no slowness.")
+        context.warn(
+            f"The caverns contradict the mud velocity of {1 / mud:.0f} m/s.",
+            code="mud_velocity_contradicted",
+            action="See Tool estimates, and correct the mud velocity.",
+            controls=("borehole.mud_velocity", "tool.mud_correction"),
+        )
+    late = recording.near_time >= mud * sonde.near
+    if late.sum() > _NOTABLE_LOSS * np.count_nonzero(np.isfinite(recording.near_time)):
+        context.warn(
+            f"{late.sum()} samples of T1 are later than the wave through the mud, and give no slowness.",
+            code="later_than_mud",
+            where=late,
+            action="Check the mud velocity, the near spacing and the delay.",
+            controls=("borehole.mud_velocity", "tool.near_spacing", "tool.delay"),
+        )
 
 
 STEP = Step(

@@ -106,7 +106,12 @@ def _channels(context: Context, names: str) -> list[ArrayChannel]:
     chosen = max(families.values(), key=len)
     context.estimate("channels", ", ".join(array.name for array in chosen), "the largest set of like arrays")
     if others := [name for name, array in arrays.items() if array not in chosen]:
-        context.warn(f"{', '.join(others)}: not used. Name the channels to choose otherwise.")
+        context.warn(
+            f"{', '.join(others)}: not used.",
+            code="arrays_unused",
+            action="Name the channels to choose otherwise.",
+            controls=("waveforms.channels",),
+        )
     return chosen
 
 

@@ -15,6 +15,7 @@ from echolith.model.curve import Curve
 from echolith.model.display.figure import Changes
 from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.display.marks import Mark
+from echolith.model.report import intervals_of
 from echolith.model.sampling import nearest_rows
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert, si_factor
@@ -122,14 +123,23 @@ def _slownesses(
     picks[STONELEY] = _wave(found, parameters, STONELEY, physics.stoneley_candidates(found.tube_waves, mud))
     counts = {wave: int(np.isfinite(slowness).sum()) for wave, (slowness, _) in picks.items()}
     total = len(found.gather.depth)
-    context.note(f"Of {total} depths: {', '.join(f'{wave} at {count}' for wave, count in counts.items())}.")
+    context.note(
+        f"Of {total} depths: {', '.join(f'{wave} at {count}' for wave, count in counts.items())}.",
+        code="counts",
+    )
     if counts[P] < total / 2:
         context.warn(
-            "Most depths have no compressional arrival. Check the offsets, their order and the sampling."
+            "Most depths have no compressional arrival.",
+            code="few_arrivals",
+            where=intervals_of(found.gather.depth, np.isnan(picks[P][0])),
+            action="Check the offsets, their order and the sampling.",
+            controls=("waveforms.offsets", "waveforms.channels", "waveforms.interval"),
         )
     elif counts[S] < counts[P]:
         context.note(
-            "Where the rock's shear wave is slower than the mud there is no head wave, and none is given."
+            "Where the rock's shear wave is slower than the mud there is no head wave, and none is given.",
+            code="no_shear_arrival",
+            where=intervals_of(found.gather.depth, np.isfinite(picks[P][0]) & np.isnan(picks[S][0])),
         )
     return picks
 
@@ -167,7 +177,10 @@ def run(context: Context, parameters: PickParameters) -> None:
         curves.append(
             Curve("T1_WF", "us", gather.depth, convert(times, "s", "us"), "near_time", "First break")
         )
-        context.note(f"One receiver: a first break at {np.isfinite(times).sum()} of {len(times)} depths.")
+        context.note(
+            f"One receiver: a first break at {np.isfinite(times).sum()} of {len(times)} depths.",
+            code="first_breaks",
+        )
     else:
         raise Missing("arrivals")
     for index, correction in enumerate(parameters.corrections):

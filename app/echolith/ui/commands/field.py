@@ -52,7 +52,9 @@ def import_field_tops(parent: QWidget, session: Session) -> None:
             findings += found
         changed = [new.well.name for new, old in zip(wells, session.project.wells, strict=True) if new != old]
         session.edit(title, replace(session.project, wells=tuple(wells)))
-        findings.append(Finding("warning", f"Tops were imported for {', '.join(changed) or 'no well'}."))
+        message = f"Tops were imported for {', '.join(changed) or 'no well'}."
+        action = "If a well is missing, check its name in the table."
+        findings.append(Finding("warning", message, code="tops.imported", action=action))
         show_findings(parent, title, dict.fromkeys(findings))
 
 
