@@ -121,7 +121,7 @@ def _level(context: Context, well: Well, group: list[Curve], parameters: LevelPa
                 f"{basis}.",
                 code="run_normalised",
                 where=[(curve.depth[0], curve.depth[-1])],
-                action="If the step is real, leave this log out. If this run is right, make it the reference.",
+                action="If the step is real, leave this log out; otherwise check the reference run.",
                 controls=("levels.curves", "levels.reference", "levels.tolerance"),
             )
             values = np.where(curve.impossible, np.nan, fit(runs[curve.run].values))
