@@ -40,10 +40,11 @@ def faults_of(name, call):
 
 
 def test_every_finding_has_a_code_and_every_warning_an_action_and_real_controls():
+    printers = ("warn", "warnings.warn")  # The commands' and Python's own, which make no finding.
     calls = [
         (place, name, call)
         for place, name, call in calls_in_source()
-        if name in ("Finding", "Problem", "note", "warn") and ast.unparse(call.func) != "warnings.warn"
+        if name in ("Finding", "Problem", "note", "warn") and ast.unparse(call.func) not in printers
     ]
     assert len(calls) > 200
     assert [f"{place}: {fault}" for place, name, call in calls for fault in faults_of(name, call)] == []
