@@ -66,6 +66,7 @@ def test_crossed_lines_in_a_zone_give_its_depths():
     (finding,) = found("shale.vanished", zone={"shale.gamma_clean": 500})
     np.testing.assert_allclose(finding.intervals, [(700, 900)], atol=0.11)
     assert finding.controls == ("shale.gamma_clean",)
+    assert "There is no VSH with" in finding.message
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,13 @@
 """The steps by which a well is put together. The commands, batch and the window all take these."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from echolith.api.recipes import FOR_SYNTHETIC, SYNTHETIC
 from echolith.errors import InputError, ParameterError
-from echolith.formats import ReadOptions
+from echolith.formats import ReadOptions, read_well
+from echolith.formats.options import Progress
 from echolith.formats.saved.project_file import read_project
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_field_tops, read_tops
@@ -16,6 +17,8 @@ from echolith.model.horizons import with_tops
 from echolith.model.project import Project, WellState
 from echolith.model.reference import reference_from
 from echolith.model.report import Finding
+from echolith.model.runs import merge_runs, with_run
+from echolith.model.well import Well
 from echolith.pipeline.catalogue import check_recipe
 from echolith.pipeline.files import with_files_beside
 from echolith.pipeline.result import Result
@@ -35,6 +38,19 @@ def load_project(path: File) -> Project:
         raise InputError(path, f"{cause}. A newer Echolith may have saved this project") from None
     wells = (replace(state, recipe=with_files_beside(state.recipe, path)) for state in project.wells)
     return replace(project, wells=tuple(wells))
+
+
+def read_run(path: File, options: ReadOptions | None = None, progress: Progress | None = None) -> Well:
+    """One file's logs, to be joined with any others by `well_of_runs` or `add_run`."""
+    return read_well(path, options, progress)
+
+
+def well_of_runs(runs: Iterable[Well]) -> WellState:
+    return WellState(merge_runs(runs))
+
+
+def add_run(state: WellState, run: Well) -> WellState:
+    return replace(state, well=with_run(state.well, run))
 
 
 def _attached(state: WellState, attachment: Attachment) -> Added:

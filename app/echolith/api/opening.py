@@ -6,14 +6,22 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from echolith.api.assembly import File, add_field_tops, add_reference, add_table, add_trace, load_project
+from echolith.api.assembly import (
+    File,
+    add_field_tops,
+    add_reference,
+    add_table,
+    add_trace,
+    load_project,
+    read_run,
+    well_of_runs,
+)
 from echolith.api.objects import well_from_object
 from echolith.errors import InputError, ParameterError
-from echolith.formats import ReadOptions, read_well
+from echolith.formats import ReadOptions
 from echolith.formats.saved.project_file import is_project
 from echolith.model.project import Project, WellState
 from echolith.model.report import Finding
-from echolith.model.runs import merge_runs
 from echolith.pipeline.graph import Pipeline
 
 # A path, a lasio.LASFile or a pandas.DataFrame.
@@ -78,8 +86,8 @@ def well_named(wells: Sequence[WellState], name: str | None, source: File) -> We
 def open_logs(logs: Sequence[Log], options: ReadOptions | None = None) -> WellState:
     """Several logs are the runs of one well. One that is given twice counts once."""
     unique = {Path(log) if _is_path(log) else id(log): log for log in logs}.values()
-    runs = (read_well(log, options) if _is_path(log) else well_from_object(log, options) for log in unique)
-    return WellState(merge_runs(runs))
+    runs = (read_run(log, options) if _is_path(log) else well_from_object(log, options) for log in unique)
+    return well_of_runs(runs)
 
 
 def assemble(state: WellState, extras: Extras) -> tuple[WellState, Said]:

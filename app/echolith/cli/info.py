@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from echolith.api.assembly import read_run
 from echolith.cli.main import one_line
 from echolith.cli.reading import add_reading, read_options
-from echolith.formats import list_parts, read_well
+from echolith.formats import list_parts
 from echolith.model.curve import Curve
 from echolith.model.unit_system import UnitSystem
 from echolith.model.well import Well
@@ -24,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    well = read_well(options.file, read_options(options))
+    well = read_run(options.file, read_options(options))
     parts = list_parts(options.file)
     facts = describe(well) | {"parts": [asdict(part) for part in parts]}
     if options.json:

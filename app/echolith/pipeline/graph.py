@@ -58,7 +58,7 @@ class Pipeline:
             *lost_in_well(
                 run, self._steps, lambda: run_with(settings.switches(), self._last_with_defaults, self._last)
             ),
-            *lost_in_zones(run),
+            *lost_in_zones(run, self._steps),
             *switched_on_in_vain(run, self._steps),
         ]
         outcomes = _with_findings(_outcomes(run), findings)

@@ -113,9 +113,10 @@ def _zone_keys(run: Run, zone: str, memo: Memo) -> set[str]:
     return set().union(*own) or set(settings.recipe.zones[zone])
 
 
-def lost_in_zones(run: Run) -> Iterator[Placed]:
+def lost_in_zones(run: Run, steps: Sequence[Step]) -> Iterator[Placed]:
     """Curves that the whole well's run gives in a zone, and the zone's own run doesn't."""
-    for name, done in run.steps.items():
+    for step in steps:
+        name, done = step.name, run.steps[step.name]
         depth = done.before.depth
         for zone, outcome in done.zones.items():
             if outcome.switched_off or outcome.failed or not extent_of(run.parts[zone], depth):
@@ -124,7 +125,7 @@ def lost_in_zones(run: Run) -> Iterator[Placed]:
             lost = [
                 curve
                 for curve, values in done.whole.curves.items()
-                if curve not in _given(outcome)
+                if curve not in (*_given(outcome), *step.passes)
                 and any(not np.isnan(values[own]).all() for own in rows)
                 and all(np.isnan(done.curves[curve][own]).all() for own in rows)
             ]

@@ -9,15 +9,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from echolith import api
-from echolith.api.assembly import add_reference, add_table
+from echolith.api.assembly import add_reference, add_run, add_table, read_run, well_of_runs
 from echolith.errors import Cancelled, EcholithError, InputError
-from echolith.formats import ReadOptions, is_table, list_parts, read_well
+from echolith.formats import ReadOptions, is_table, list_parts
 from echolith.formats.frames.recognise import framed_kind
 from echolith.formats.saved.project_file import is_project
 from echolith.formats.tables.choices import table_kind
 from echolith.model.project import WellState
 from echolith.model.report import Finding
-from echolith.model.runs import merge_runs, with_run
 from echolith.model.well import Well
 from echolith.ui.commands.projects import open_project
 from echolith.ui.dialogs.prompts import FormDialog, ask_files
@@ -61,7 +60,7 @@ def read_log(parent: QWidget, path: Path, *, ask: bool = False) -> Well:
         if not dialog.ask():
             raise Cancelled
         options = dialog.options()
-    return run_job(parent, title, partial(read_well, path, options))
+    return run_job(parent, title, partial(read_run, path, options))
 
 
 def _numbered(path: Path) -> str:
@@ -81,7 +80,7 @@ def open_files(parent: QWidget, session: Session, paths: Iterable[Path], *, ask:
             if is_project(path):
                 open_project(parent, session, path)
             elif path in receivers:
-                session.add_well(WellState(merge_runs(read_log(parent, one, ask=ask) for one in receivers)))
+                session.add_well(well_of_runs(read_log(parent, one, ask=ask) for one in receivers))
             else:
                 session.add_well(WellState(read_log(parent, path, ask=ask)))
             remember_file(path)
@@ -124,13 +123,13 @@ def change_well(session: Session, label: str, state: WellState) -> None:
 
 
 def add_runs(parent: QWidget, session: Session) -> None:
-    well = before = session.current_result().source
+    state = before = current_state(session)
     for path in ask_files(parent, "Add run", LOGS, several=True):
-        if str(path) in well.sources:
+        if str(path) in state.well.sources:
             raise InputError(path, "it is in this well already")
-        well = with_run(well, read_log(parent, path))
-    if well is not before:
-        change_well(session, "Add run", replace(current_state(session), well=well))
+        state = add_run(state, read_log(parent, path))
+    if state is not before:
+        change_well(session, "Add run", state)
 
 
 def choose_reference(parent: QWidget, session: Session) -> None:

@@ -20,6 +20,10 @@ from echolith.ui.text import message_box
 
 _Button = QMessageBox.StandardButton
 
+_RECOVER = QMessageBox.ButtonRole.AcceptRole
+_DISCARD = QMessageBox.ButtonRole.DestructiveRole
+_LATER = QMessageBox.ButtonRole.RejectRole
+
 
 def save(parent: QWidget, session: Session, *, ask: bool = False) -> Path | None:
     project, path = session.project, session.path
@@ -76,20 +80,20 @@ def offer_recovery(parent: QWidget, session: Session, autosave: Autosave) -> Non
         when = datetime.fromtimestamp(slot.file.stat().st_mtime).strftime("%Y-%m-%d %H:%M")
         place = f" in {slot.origin.name}" if slot.origin else ""
         text = f"Echolith stopped with unsaved work{place}, last kept at {when}."
-        answer = "" if recovered else _ask_recovery(parent, text)
+        answer = _LATER if recovered else _ask_recovery(parent, text)
         with reporting(parent, "Recover"):
-            if answer == "Recover" and (project := _read(parent, slot.file)) and may_discard(parent, session):
+            if answer == _RECOVER and (project := _read(parent, slot.file)) and may_discard(parent, session):
                 session.reset(project, slot.origin, saved=False)
                 recovered = True
-                answer = "Discard" if autosave.keep_now() else ""
-        slot.discard() if answer == "Discard" else slot.release()
+                answer = _DISCARD if autosave.keep_now() else _LATER
+        slot.discard() if answer == _DISCARD else slot.release()
 
 
-def _ask_recovery(parent: QWidget, text: str) -> str:
-    box, role = message_box(parent, QMessageBox.Icon.Question, "Recover", text), QMessageBox.ButtonRole
-    box.setDefaultButton(box.addButton("Recover", role.AcceptRole))
-    box.addButton("Discard", role.DestructiveRole)
-    box.addButton("Later", role.RejectRole)
+def _ask_recovery(parent: QWidget, text: str) -> QMessageBox.ButtonRole:
+    box = message_box(parent, QMessageBox.Icon.Question, "Recover", text)
+    box.setDefaultButton(box.addButton("Recover", _RECOVER))
+    box.addButton("Discard", _DISCARD)
+    box.addButton("Later", _LATER)
     box.exec()
     box.deleteLater()
-    return clicked.text().replace("&", "") if (clicked := box.clickedButton()) else ""
+    return box.buttonRole(box.clickedButton())
