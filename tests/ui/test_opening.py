@@ -24,7 +24,7 @@ def test_a_long_load_shows_progress_keeps_the_window_alive_and_is_cancelled(demo
             seen.append(dialog.labelText())
             click(dialog.findChild(QPushButton))
 
-    monkeypatch.setattr(opening, "read_well", slow)
+    monkeypatch.setattr(opening, "read_run", slow)
     seen, timer, project = [], QTimer(interval=20), demo.session.project
     timer.timeout.connect(cancel_at_progress)
     timer.start()

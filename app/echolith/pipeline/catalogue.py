@@ -9,7 +9,7 @@ from echolith.errors import ParameterError
 from echolith.model.recipe import Recipe
 from echolith.pipeline.parameters import ByCurve, Spec, specs_of
 from echolith.pipeline.registry import method_module, methods_list
-from echolith.pipeline.settings import parse_as
+from echolith.pipeline.running.settings import parse_as
 from echolith.pipeline.step import Step
 
 ORDER: tuple[str, ...] = methods_list("STEPS")

@@ -16,8 +16,8 @@ from echolith.model.report import Finding, Severity, intervals_of
 from echolith.model.roles import all_roles
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Declared, Estimate, Missing, Outcome
-from echolith.pipeline.upstream import Read, Upstream, Watcher
-from echolith.pipeline.window import Window
+from echolith.pipeline.running.upstream import Read, Upstream, Watcher
+from echolith.pipeline.running.window import Window
 
 __all__ = ["Context", "Read", "Upstream", "Watcher"]
 

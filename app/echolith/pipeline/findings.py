@@ -6,7 +6,7 @@ from dataclasses import replace
 from echolith.model.report import Finding
 from echolith.pipeline.outcome import Outcome
 from echolith.pipeline.result import Result
-from echolith.pipeline.zones import extent_of, parts_by_name
+from echolith.pipeline.running.zones import extent_of, parts_by_name
 
 
 def _said(step: str, outcome: Outcome) -> Iterator[Finding]:

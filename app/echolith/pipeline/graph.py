@@ -13,12 +13,12 @@ from echolith.model.well import Well
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.outcome import Outcome, Output
 from echolith.pipeline.result import Result
-from echolith.pipeline.run import Run, StepRun
-from echolith.pipeline.settings import Settings
+from echolith.pipeline.running.run import Run, StepRun
+from echolith.pipeline.running.settings import Settings
+from echolith.pipeline.running.upstream import Upstream, Watcher
+from echolith.pipeline.running.vanished import Placed, lost_in_well, lost_in_zones, switched_on_in_vain
+from echolith.pipeline.running.zones import kept_within, parts_by_name, spans_between
 from echolith.pipeline.step import Step
-from echolith.pipeline.upstream import Upstream, Watcher
-from echolith.pipeline.vanished import Placed, lost_in_well, lost_in_zones, switched_on_in_vain
-from echolith.pipeline.zones import kept_within, parts_by_name, spans_between
 
 Outcomes = dict[str, dict[str | None, Outcome]]
 

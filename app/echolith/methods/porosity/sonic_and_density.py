@@ -19,8 +19,8 @@ from echolith.physics.porosity.single_log import (
 )
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
+from echolith.pipeline.running.window import Window
 from echolith.pipeline.step import Missing, Output, Step
-from echolith.pipeline.window import Window
 
 # In µs/m and g/cm³. Halite's density is what the log reads, which is less than the true one.
 MATRIX_SLOWNESS = {"sandstone": 182, "limestone": 156, "dolomite": 143, "anhydrite": 164, "halite": 220}

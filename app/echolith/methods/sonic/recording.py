@@ -13,8 +13,8 @@ from echolith.physics.sonic.self_calibration import CavernFit, Determination
 from echolith.physics.sonic.sonde import Sonde
 from echolith.physics.sonic.transmitter import SideEvidence
 from echolith.pipeline.context import Context
+from echolith.pipeline.running.window import Window
 from echolith.pipeline.step import Missing, Output
-from echolith.pipeline.window import Window
 
 AS_PUBLISHED = "as published"
 SLOWNESS_OUTPUTS = (

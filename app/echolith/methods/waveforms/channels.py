@@ -12,8 +12,8 @@ from echolith.model.sampling import nearest_rows, typical_step
 from echolith.physics.waveforms.traces import Traces, first_arrival_band
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import lengths, quantity, text
+from echolith.pipeline.running.window import Window
 from echolith.pipeline.step import Missing, Step
-from echolith.pipeline.window import Window
 
 GROUP = "Waveforms"
 _FEWEST_SAMPLES, _SAMPLED_DEPTHS = 64, 64

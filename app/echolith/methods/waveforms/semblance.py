@@ -11,8 +11,8 @@ from echolith.physics.waveforms.semblance import Receivers, Scanner, Search
 from echolith.physics.waveforms.traces import Traces, band_passed, correlated_lag, first_breaks
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity
+from echolith.pipeline.running.window import Window
 from echolith.pipeline.step import Missing, Step
-from echolith.pipeline.window import Window
 
 _BLOCK, _PERIODS, _STONELEY_PERIODS = 48, 1.7, 6.0
 # The Stoneley wave is sought in low frequencies, where nothing else is that slow and nothing aliases.

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 from echolith.arrays import Floats
 from echolith.model.well import Well
-from echolith.pipeline.evaluation import Memo, evaluate, same
 from echolith.pipeline.outcome import Outcome
+from echolith.pipeline.running.evaluation import Memo, evaluate, same
+from echolith.pipeline.running.upstream import Published, Upstream
+from echolith.pipeline.running.window import Window
+from echolith.pipeline.running.zones import Parts, extent_of, stitch_curve, stitch_well
 from echolith.pipeline.step import Step
-from echolith.pipeline.upstream import Published, Upstream
-from echolith.pipeline.window import Window
-from echolith.pipeline.zones import Parts, extent_of, stitch_curve, stitch_well
 
 _SWITCHED_OFF = Memo({}, Outcome(switched_off=True))
 

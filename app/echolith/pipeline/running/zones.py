@@ -12,7 +12,7 @@ from echolith.model.report import Intervals
 from echolith.model.sampling import holds_codes, resample
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Outcome
-from echolith.pipeline.window import rows_between
+from echolith.pipeline.running.window import rows_between
 
 # Several horizons may share a name, so a zone can come in parts.
 Parts = dict[str, list[Zone]]

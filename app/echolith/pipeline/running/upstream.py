@@ -11,7 +11,7 @@ from echolith.model.lithology import Lithology, built_in_lithologies
 from echolith.model.sampling import resample
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Outcome
-from echolith.pipeline.settings import Settings
+from echolith.pipeline.running.settings import Settings
 
 # What was read: its kind, its name or type, and the zone whose view it was.
 Read = tuple[str, Any, str | None]

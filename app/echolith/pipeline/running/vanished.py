@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 
 from echolith.model.report import Finding
-from echolith.pipeline.evaluation import Memo
 from echolith.pipeline.outcome import Outcome
-from echolith.pipeline.run import Run, StepRun
+from echolith.pipeline.running.evaluation import Memo
+from echolith.pipeline.running.run import Run, StepRun
+from echolith.pipeline.running.window import rows_between
+from echolith.pipeline.running.zones import extent_of
 from echolith.pipeline.step import Step
-from echolith.pipeline.window import rows_between
-from echolith.pipeline.zones import extent_of
 
 # The finding, with the step and the zone that it belongs to.
 Placed = tuple[str, str | None, Finding]

@@ -10,9 +10,9 @@ from echolith.errors import Cancelled, EcholithError
 from echolith.model.report import Finding
 from echolith.pipeline.context import Context
 from echolith.pipeline.outcome import Missing, Outcome
+from echolith.pipeline.running.upstream import Read, Upstream
+from echolith.pipeline.running.window import Window
 from echolith.pipeline.step import Step
-from echolith.pipeline.upstream import Read, Upstream
-from echolith.pipeline.window import Window
 
 log = logging.getLogger(__name__)
 # The finding tells the user. Without a handler, Python would print the traceback as well.
