@@ -88,14 +88,14 @@ def _set(kind, name, labels, objects):
     return _record(kind, body)
 
 
-def dlis_file(*logical_files, well="Test 1"):
+def dlis_file(*logical_files, well="Test 1", index_type=None, bit=(8.5, "in"), spacing=(10, "us")):
     """Each logical file maps frame names to {channel: (unit, values)}, with the index first."""
     data = b"   1V1.00RECORD 8192".ljust(80)
     for frames in logical_files:
         data += _set(0, "FILE-HEADER", ["ID"], {"0": [(20, ["test"])]})
         data += _set(1, "ORIGIN", ["WELL-NAME"], {"0": [(20, [well])]})
-        data += _set(5, "PARAMETER", ["VALUES"], {"BS": [(2, [8.5], "in")], "EKB": [(2, [-50000], "ft")]})
-        axes = {"T": [(2, [0.25], "ms"), (2, [10], "us")], "Z": [(2, [10], "ft"), (2, [6], "in")]}
+        data += _set(5, "PARAMETER", ["VALUES"], {"BS": [(2, [bit[0]], bit[1])], "EKB": [(2, [-50000], "ft")]})
+        axes = {"T": [(2, [0.25], "ms"), (2, [spacing[0]], spacing[1])], "Z": [(2, [10], "ft"), (2, [6], "in")]}
         data += _set(2, "AXIS", ["COORDINATES", "SPACING"], axes)
         for frame, channels in frames.items():
             objects = {
@@ -108,7 +108,7 @@ def dlis_file(*logical_files, well="Test 1"):
                 for name, (unit, v) in channels.items()
             }
             data += _set(3, "CHANNEL", ["REPRESENTATION-CODE", "UNITS", "DIMENSION", "AXIS"], objects)
-            kind = "TIME" if "TIME" in channels else "BOREHOLE-DEPTH"
+            kind = index_type or ("TIME" if "TIME" in channels else "BOREHOLE-DEPTH")
             data += _set(
                 4, "FRAME", ["CHANNELS", "INDEX-TYPE"], {frame: [(23, list(channels)), (19, [kind])]}
             )

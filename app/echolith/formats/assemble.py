@@ -1,6 +1,5 @@
 """Makes a well of the columns that any reader found."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,8 +10,9 @@ from numpy.typing import NDArray
 
 from echolith.arrays import Flags, Floats, Indices
 from echolith.errors import InputError
+from echolith.formats.array_columns import array_groups, even_timing
 from echolith.formats.depths import RowOrder, order_rows
-from echolith.formats.nulls import blank_nulls, equals_null
+from echolith.formats.nulls import blank_array_nulls, blank_nulls, equals_null
 from echolith.formats.options import ReadOptions
 from echolith.formats.saved.aliases import user_aliases
 from echolith.formats.text.numbers import parse_number
@@ -22,7 +22,6 @@ from echolith.model.report import Finding, Intervals, intervals_of_rows
 from echolith.model.units import find_unit
 from echolith.model.well import HeaderItem, Well
 
-_ARRAY_ELEMENT = re.compile(r"(.+?)\s*\[(\d{1,6})\]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +29,7 @@ class Column:
     """A column as the file has it: numbers or words, with its unit in the file's spelling.
 
     An array channel has a row of numbers at each depth, and `timing` its start and interval in seconds.
+    A column that is one sample of an array may have its `time`. The numbers times `factor` are in `unit`.
     """
 
     name: str
@@ -39,6 +39,8 @@ class Column:
     line: int | None = None
     timing: tuple[float, float] | None = None
     offset: float | None = None
+    time: float | None = None
+    factor: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,18 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
     blanked: dict[float, list[tuple[Floats, Flags]]] = {}
     placed = _placed_columns(path, log, findings)
     names = _unique_names([column for column, _, _ in placed], findings)
-    for name, (column, order, part) in zip(names, placed, strict=True):
+    groups = array_groups({n: names[n] for n, (column, _, _) in enumerate(placed) if _is_curve(column)})
+    samples: dict[int, Floats] = {}
+    for name, places in groups.items():
+        _, order, part = placed[places[0]]
+        if any(placed[n][1].depth is not order.depth for n in places):
+            continue
+        block = np.stack([placed[n][1].arrange(np.asarray(placed[n][0].values, float)) for n in places], axis=1)
+        for null, flags in blank_array_nulls(block, part.nulls).items():
+            blanked.setdefault(null, []).append((order.depth, flags))
+            undeclared.setdefault(null, []).append(name)
+        samples.update(zip(places, block.T, strict=True))
+    for place, (name, (column, order, part)) in enumerate(zip(names, placed, strict=True)):
         if isinstance(column.values, list):
             texts.append(
                 TextColumn(name, order.depth, _words(column.values, order, part), column.description)
@@ -74,10 +87,13 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
             continue
         unit = find_unit(column.unit)
         symbol = given.get(name.upper(), unit.symbol if unit else column.unit)
+        # A unit that the user gives is that of the numbers as the file has them.
+        factor = 1.0 if name.upper() in given else column.factor
         if column.values.ndim > 1:
             rows = column.values[order.rows].astype(np.float32, copy=False)
             # Only declared nulls: a waveform may well swing to -999 or -32768.
             rows[np.isin(rows, np.array(part.nulls, np.float32)) | np.isinf(rows)] = np.nan
+            rows *= factor
             start, interval = column.timing or (0.0, None)
             channels.append(
                 ArrayChannel(
@@ -86,16 +102,18 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
             )
             findings.append(_array_finding(channels[-1]))
             continue
-        values = column.values.astype(np.float64, copy=False)
-        given_values = values.copy()
-        for null in blank_nulls(values, part.nulls):
-            blanked.setdefault(null, []).append((order.depth, equals_null(given_values[order.rows], null)))
-            undeclared.setdefault(null, []).append(name)
-        curves.append(
-            Curve(name, symbol, order.depth, order.arrange(values), None, column.description, path.name)
-        )
-    for null, names in undeclared.items():
-        message = f"{null:g} is not the declared null, but was taken as missing in {_listed(names)}."
+        if (values := samples.get(place)) is None:
+            values = column.values.astype(np.float64, copy=False)
+            given_values = values.copy()
+            for null in blank_nulls(values, part.nulls):
+                blanked.setdefault(null, []).append((order.depth, equals_null(given_values[order.rows], null)))
+                undeclared.setdefault(null, []).append(name)
+            values = order.arrange(values)
+        if factor != 1 or place in samples:
+            values = values * factor
+        curves.append(Curve(name, symbol, order.depth, values, None, column.description, path.name))
+    for null, holders in undeclared.items():
+        message = f"{null:g} is not the declared null, but was taken as missing in {_listed(holders)}."
         findings.append(
             Finding(
                 "warning",
@@ -130,7 +148,12 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
         findings.append(
             Finding("info", "The file doesn't name the well, so it has the file's name.", code="well.unnamed")
         )
-    curves, arrays = _gather_arrays(curves, findings)
+    elements = {
+        name: {names[n]: placed[n][0].time for n in places}
+        for name, places in groups.items()
+        if places[0] in samples
+    }
+    curves, arrays = _gather_arrays(curves, elements, findings)
     trusted = [curve.name for curve in curves if curve.name.upper() in given]
     identified, found = identify(curves, user_aliases(findings), trusted)
     return Well(
@@ -219,22 +242,25 @@ def _unique_names(columns: Sequence[Column], findings: list[Finding]) -> list[st
     return names
 
 
+def _is_curve(column: Column) -> bool:
+    return not isinstance(column.values, list) and column.values.ndim == 1
+
+
 def _gather_arrays(
-    curves: list[Curve], findings: list[Finding]
+    curves: list[Curve], elements: dict[str, dict[str, float | None]], findings: list[Finding]
 ) -> tuple[list[Curve], tuple[ArrayChannel, ...]]:
-    """Columns NAME[1], NAME[2]... are one array channel, unless the file has nothing else to show."""
-    groups: dict[str, list[tuple[int, Curve]]] = {}
-    for curve in curves:
-        if match := _ARRAY_ELEMENT.fullmatch(curve.name):
-            groups.setdefault(match[1], []).append((int(match[2]), curve))
-    groups = {name: group for name, group in groups.items() if len(group) > 2}
-    gathered = {curve.name for group in groups.values() for _, curve in group}
-    if len(gathered) == len(curves):
+    """`elements` has each array's curves and their times. With no timing and no other curve, they stay curves."""
+    by_name = {curve.name: curve for curve in curves}
+    gathered = {name for times in elements.values() for name in times}
+    timings = {name: even_timing(list(times.values())) for name, times in elements.items()}
+    if len(gathered) == len(curves) and not any(timings.values()):
         return curves, ()
     arrays = []
-    for name, group in groups.items():
-        parts = [curve for _, curve in sorted(group, key=lambda element: element[0])]
+    for name, times in elements.items():
+        parts = [by_name[element] for element in times]
         values = np.stack([part.values for part in parts], axis=1, dtype=np.float32)
-        arrays.append(ArrayChannel(name, parts[0].unit, parts[0].depth, values, parts[0].description))
+        start, interval = timings[name] or (0.0, None)
+        first = parts[0]
+        arrays.append(ArrayChannel(name, first.unit, first.depth, values, first.description, interval, start))
         findings.append(_array_finding(arrays[-1]))
     return [curve for curve in curves if curve.name not in gathered], tuple(arrays)

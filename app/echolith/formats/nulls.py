@@ -12,6 +12,8 @@ CUSTOMARY_NULLS = (
 )
 # Surfer, Petrel and single-precision overflow all leave numbers beyond this.
 _HUGE = 1e29
+# What a file that declares no null is taken to use, even among an array's samples.
+_USUAL_NULL = -999.25
 
 
 def equals_null(values: Floats, null: float) -> Flags:
@@ -40,6 +42,28 @@ def blank_nulls(values: Floats, declared: Sequence[float]) -> list[float]:
             if not _is_reading(null, others):
                 values[flags[null]] = np.nan
                 found.append(null)
+    return found
+
+
+def blank_array_nulls(rows: Floats, declared: Sequence[float]) -> dict[float, Flags]:
+    """As `blank_nulls`, for a row of samples at each depth. Gives the rows that had each undeclared null.
+
+    A waveform may well swing to -999 or -32768, so such a number is a null only where it fills a row.
+    """
+    for null in declared:
+        rows[equals_null(rows, null)] = np.nan
+    found = {}
+    if (huge := np.abs(rows) >= _HUGE).any():
+        found[float(rows[huge][0])] = huge.any(axis=1)
+        rows[huge] = np.nan
+    if not declared and (usual := equals_null(rows, _USUAL_NULL)).any():
+        found[_USUAL_NULL] = usual.any(axis=1)
+        rows[usual] = np.nan
+    level = np.where((rows == rows[:, :1]).all(axis=1), rows[:, 0], np.nan)
+    for null in CUSTOMARY_NULLS:
+        if (filled := equals_null(level, null)).any():
+            found[null] = filled
+            rows[filled] = np.nan
     return found
 
 

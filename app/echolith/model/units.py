@@ -70,6 +70,17 @@ def find_unit(spelling: str) -> Unit | None:
     return None
 
 
+def find_multiple(spelling: str) -> tuple[float, Unit] | None:
+    """The factor and the unit of a spelling such as `0.5 ms` or `1E-3 m`. A plain unit's factor is 1."""
+    if unit := find_unit(spelling):
+        return 1.0, unit
+    match = _QUANTITY.fullmatch(spelling)
+    if not match or not match[2] or not (unit := find_unit(match[2])):
+        return None
+    factor = float(match[1].replace(",", "."))
+    return (factor, unit) if 0 < factor < math.inf else None
+
+
 def si_factor(symbol: str) -> float:
     """One such unit in SI; 1 for a pure number or an unknown unit."""
     unit = all_units().get(symbol)

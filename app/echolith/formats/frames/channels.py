@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 from echolith.arrays import Floats
 from echolith.formats.assemble import Column
 from echolith.formats.text.code_pages import likeliest_code_page
+from echolith.formats.text.numbers import parse_number
+from echolith.model.units import find_multiple
 from echolith.model.well import HeaderItem
 
 # What LAS calls the items of its well section.
@@ -57,5 +60,18 @@ def header_items(entries: Iterable[tuple[str, str, str, str]]) -> tuple[HeaderIt
         if mnemonic and value and not _UNSET.fullmatch(value):
             name = _WELL_ITEMS.get(mnemonic.upper())
             item = HeaderItem("well" if name else "parameter", name or mnemonic, unit, value, description)
-            items.setdefault((item.mnemonic, value), item)
+            items.setdefault((item.mnemonic, value), _without_factor(item))
     return tuple(items.values())
+
+
+def _without_factor(item: HeaderItem) -> HeaderItem:
+    """1890 in "0.1 us/ft" becomes 189 in us/ft."""
+    factor, unit = find_multiple(item.unit) or (1.0, None)
+    if unit is None or factor == 1:
+        return item
+    scaled = []
+    for word in item.value.split(", "):
+        if (number := parse_number(word)) is None:
+            return item
+        scaled.append(word if _UNSET.fullmatch(word) else as_text(number * factor))
+    return replace(item, unit=unit.symbol, value=", ".join(scaled))

@@ -22,6 +22,9 @@ _ORIGIN = (
 )
 _MOST_RECEIVERS, _FEWEST_SAMPLES = 32, 64
 _DEPTH_NAME = re.compile(r"(?i)T?DEP|MD$")
+_DEPTH_TYPE = re.compile(r"DEPTH|^MD$|^TVD")
+# RP66's index types that are known to be no depth, whatever the channel is called.
+_OTHER_TYPE = re.compile(r"DRIFT|TIME")
 
 
 def dlis_frames(path: str, encoding: str | None, handler: object) -> Iterator[Frame]:
@@ -63,8 +66,10 @@ def _filled(empty: Frame, frame: Any, encoding: str | None) -> Frame:
         return replace(empty, fault="lists a channel that the file does not describe")
     index, *channels = frame.channels
     index_name, index_unit = as_text(index.name, encoding), as_text(index.units, encoding)
-    if not frame.index_type and not _DEPTH_NAME.match(index_name):
-        return replace(empty, fault="has no index, so its rows have no depths")
+    index_type = as_text(frame.index_type, encoding).upper()
+    if fault := _index_fault(index_type, index_name, index_unit):
+        unread = (Column(as_text(channel.name, encoding), "", []) for channel in channels)
+        return replace(empty, fault=fault, columns=tuple(unread))
     rows = frame.curves(strict=False)
     _, index_field, *fields = rows.dtype.names
     if rows[index_field].size != len(rows):
@@ -88,7 +93,7 @@ def _filled(empty: Frame, frame: Any, encoding: str | None) -> Frame:
                 )
             )
         columns.append(column)
-    if "VERTICAL" in as_text(frame.index_type).upper():
+    if "VERTICAL" in index_type or index_type.startswith("TVD"):
         findings.append(
             Finding(
                 "warning",
@@ -105,6 +110,17 @@ def _filled(empty: Frame, frame: Any, encoding: str | None) -> Frame:
         columns=tuple(columns),
         findings=tuple(findings),
     )
+
+
+def _index_fault(index_type: str, name: str, unit: str) -> str:
+    """A radial drift is in metres too, so the type decides. If it says nothing, the channel's name does."""
+    if _DEPTH_TYPE.search(index_type) or (_DEPTH_NAME.match(name) and not _OTHER_TYPE.search(index_type)):
+        return ""
+    if not index_type:
+        return "has no index, so its rows have no depths"
+    kind = "time" if index_type == "TIME" else index_type
+    channel = f"{name} in {unit}" if unit else name
+    return f"is indexed by {kind} ({channel}), not by depth"
 
 
 def _by_receiver(column: Column, channel: Any, values: Any) -> list[Column]:

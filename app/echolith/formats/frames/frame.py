@@ -13,11 +13,10 @@ from echolith.formats.assemble import Column, RawLog
 from echolith.formats.options import MAX_CURVES, MAX_DEPTH_METRES, MAX_VALUES, Part, ReadOptions
 from echolith.model.report import Finding
 from echolith.model.roles import match_mnemonic
-from echolith.model.units import find_unit, si_factor
+from echolith.model.units import find_multiple, si_factor
 from echolith.model.well import HeaderItem
 
 ABSENT = -999.25
-_SCALED_UNIT = re.compile(r"(\d*\.?\d+)\s*(\D.*)")
 _TIME_NAME = re.compile(r"(?i)time|date|^[ot]wt$|^etim$")
 _MOST_NAMED = 20
 
@@ -64,10 +63,8 @@ def check_size(path: Path, frames: Sequence[Frame]) -> None:
 
 def scaled_unit(spelling: str, quantity: str) -> tuple[float, str] | None:
     """The factor and symbol of a unit of this quantity, which may be a multiple such as "0.5 ms"."""
-    factor, unit = 1.0, find_unit(spelling)
-    if unit is None and (match := _SCALED_UNIT.fullmatch(spelling.strip())):
-        factor, unit = float(match[1]), find_unit(match[2])
-    return (factor, unit.symbol) if unit and unit.quantity == quantity and factor else None
+    factor, unit = find_multiple(spelling) or (1.0, None)
+    return (factor, unit.symbol) if unit and unit.quantity == quantity else None
 
 
 def describe(frame: Frame) -> Part:
@@ -129,7 +126,7 @@ def _fault(frame: Frame) -> str:
         index = f"{frame.index_name} in {frame.index_unit}" if frame.index_unit else frame.index_name
         if scaled_unit(frame.index_unit, "time") or _TIME_NAME.search(frame.index_name):
             return f"is indexed by time ({index}), not by depth"
-        if find_unit(frame.index_unit):
+        if find_multiple(frame.index_unit):
             return f"is indexed by {index}, not by depth"
     if not len(frame.index):
         return "has no rows"
@@ -188,15 +185,27 @@ def _samplings(path: Path, frame: Frame, options: ReadOptions, findings: list[Fi
         findings.append(
             Finding("info", f"Depths are read in {spelling}, as you asked.", code="depth.unit_set")
         )
-    index, unit = frame.index * scale[0], scale[1]
-    logs = [RawLog("", index, unit, frame.columns, nulls=frame.nulls)] if frame.columns else []
+    # A scaled null would pass for a depth.
+    index = np.where(np.isin(frame.index, frame.nulls), frame.index, frame.index * scale[0])
+    unit = scale[1]
+    logs = [RawLog("", index, unit, _factored(frame.columns), nulls=frame.nulls)] if frame.columns else []
     for rate, columns in frame.fast:
-        logs.append(RawLog("", _finer(index, rate, frame.nulls), unit, columns, nulls=frame.nulls))
+        finer = _finer(index, rate, frame.nulls)
+        logs.append(RawLog("", finer, unit, _factored(columns), nulls=frame.nulls))
         names = ", ".join(column.name for column in columns)
         findings.append(
             Finding("info", f"Sampled {rate} times in each depth step: {names}.", code="frames.fast_channels")
         )
     return logs
+
+
+def _factored(columns: Sequence[Column]) -> list[Column]:
+    """Splits a unit such as "0.1 us/ft". Tables are not read so: there, "RES (16 in)" names a spacing."""
+    multiples = (find_multiple(column.unit) for column in columns)
+    return [
+        replace(column, factor=multiple[0], unit=multiple[1].symbol) if multiple else column
+        for column, multiple in zip(columns, multiples, strict=True)
+    ]
 
 
 def _finer(index: Floats, rate: int, nulls: Sequence[float]) -> Floats:

@@ -49,6 +49,7 @@ class Item:
     value: str
     description: str
     line: int | None = None
+    format: str = ""
 
 
 def find_sections(text: Text) -> list[Section]:
@@ -200,7 +201,8 @@ def unit_dot(left: str) -> int:
 def _without_format(item: Item) -> Item:
     """LAS 3.0 ends a description with a {format}."""
     description = re.sub(r"\{[^{}]*\}", "", item.description).strip()
-    return replace(item, description=description)
+    formats = re.findall(r"\{([^{}]*)\}", item.description)
+    return replace(item, description=description, format=formats[-1].strip() if formats else "")
 
 
 def values_first(items: list[Item], version: float) -> list[Item]:

@@ -69,7 +69,8 @@ def read_rows(
                 action="Compare a row with the file, and set WRAP to YES there.",
             )
         )
-    style = number_style(text.path, [(line, fitted_cells(row, separator, count)) for line, row in sample])
+    cells = [(line, fitted_cells(row, separator, count)) for line, row in sample]
+    style = number_style(text.path, [(line, _without_text(row, text_columns, count)) for line, row in cells])
     if separator != declared[0]:
         findings.append(
             Finding(
@@ -107,6 +108,13 @@ def read_rows(
         raise InputError(text.path, f"the file has more than the limit of {MAX_VALUES:,} values")
     layout = RowLayout(names, separator, style, depth)
     return parse_columns(unwrapped if wrapped else blocks, most_rows, layout, text_columns, findings)
+
+
+def _without_text(cells: list[str], text_columns: Collection[int], count: int) -> list[str]:
+    """A label such as "1,5" says nothing about how the numbers are written."""
+    if len(cells) != count:
+        return cells
+    return ["" if n in text_columns else cell for n, cell in enumerate(cells)]
 
 
 def _wrapped_separator(rows: list[str]) -> Separator:

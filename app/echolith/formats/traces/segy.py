@@ -19,6 +19,7 @@ SEGY_SUFFIXES = (".sgy", ".segy")
 _HEADERS, _FORMAT = 3600, slice(3224, 3226)
 _FORMATS = (1, 2, 3, 5, 6, 8, 9, 10, 11, 12, 16)
 _IEEE, _MOST_SAMPLES = 5, 32767
+_REVISION = slice(3500, 3502)
 
 
 @contextmanager
@@ -73,11 +74,30 @@ def read_trace(path: Path | str, number: int | None = None) -> Attachment:
         )
     if not np.isfinite(amplitude).all():
         raise InputError(path, "the trace holds values that are not numbers; its sample format may be wrong")
-    scalar = header[TraceField.ScalarTraceHeader] or 1
-    delay = header[TraceField.DelayRecordingTime] * (scalar if scalar > 0 else -1 / scalar)
+    delay = _delay(path, header[TraceField.DelayRecordingTime], header[TraceField.ScalarTraceHeader], findings)
     time = delay + np.arange(len(amplitude), dtype=np.float64) * interval / 1e3
     fields = Field("TWT", "ms", time, "time"), Field(f"Trace {number}", "", amplitude, "amplitude")
     return Attachment("seismic", str(path.absolute()), fields, tuple(findings))
+
+
+def _delay(path: Path, stated: int, scalar: int, findings: list[Finding]) -> float:
+    """The first sample's time in ms. Before revision 1, the scalar's bytes were free for any use."""
+    if not stated or scalar in (-1, 0, 1):
+        return stated
+    with path.open("rb") as raw:
+        major, minor = raw.read(_HEADERS)[_REVISION]
+    # Some programs write the revision as one 16-bit number, which puts it in the second byte.
+    if (major or minor) in (1, 2):
+        return stated * (scalar if scalar > 0 else -1 / scalar)
+    findings.append(
+        Finding(
+            "warning",
+            f"The file is of revision 0, so the {scalar} in bytes 215-216 does not scale its {stated} ms delay.",
+            code="segy.scalar_ignored",
+            action="Check the trace's start time. If the scalar is meant, mark the file as revision 1.",
+        )
+    )
+    return stated
 
 
 def write_trace(
@@ -100,10 +120,19 @@ def write_trace(
     with atomic_write(path, protect) as temporary, segyio.create(temporary, spec) as file:
         file.text[0] = segyio.tools.create_text_header(lines | {39: "SEG Y REV1", 40: "END TEXTUAL HEADER"})
         file.bin.update(
-            {BinField.Interval: interval, BinField.IntervalOriginal: interval, BinField.SEGYRevision: 1}
+            {
+                BinField.Interval: interval,
+                BinField.IntervalOriginal: interval,
+                # segyio counts every trace as an auxiliary one too.
+                BinField.AuxTraces: 0,
+                BinField.SEGYRevision: 1,
+                # All traces have one length.
+                BinField.TraceFlag: 1,
+            }
         )
         file.header[0] = {
             TraceField.TRACE_SEQUENCE_LINE: 1,
+            TraceField.TRACE_SEQUENCE_FILE: 1,
             TraceField.TraceIdentificationCode: 1,
             TraceField.TRACE_SAMPLE_COUNT: len(time),
             TraceField.TRACE_SAMPLE_INTERVAL: interval,
