@@ -94,8 +94,13 @@ def dlis_file(*logical_files, well="Test 1", index_type=None, bit=(8.5, "in"), s
     for frames in logical_files:
         data += _set(0, "FILE-HEADER", ["ID"], {"0": [(20, ["test"])]})
         data += _set(1, "ORIGIN", ["WELL-NAME"], {"0": [(20, [well])]})
-        data += _set(5, "PARAMETER", ["VALUES"], {"BS": [(2, [bit[0]], bit[1])], "EKB": [(2, [-50000], "ft")]})
-        axes = {"T": [(2, [0.25], "ms"), (2, [spacing[0]], spacing[1])], "Z": [(2, [10], "ft"), (2, [6], "in")]}
+        data += _set(
+            5, "PARAMETER", ["VALUES"], {"BS": [(2, [bit[0]], bit[1])], "EKB": [(2, [-50000], "ft")]}
+        )
+        axes = {
+            "T": [(2, [0.25], "ms"), (2, [spacing[0]], spacing[1])],
+            "Z": [(2, [10], "ft"), (2, [6], "in")],
+        }
         data += _set(2, "AXIS", ["COORDINATES", "SPACING"], axes)
         for frame, channels in frames.items():
             objects = {

@@ -68,7 +68,9 @@ def test_strings_and_dates_stay_text(tmp_path, suffix):
     well = las3(tmp_path, curves, ["1,80,007,01022003", "2,81,1E3,02022003"])
     assert [text.values for text in well.texts] == [("007", "1E3"), ("01022003", "02022003")]
     assert_array_equal(well.by_role("sonic").values, [80, 81])
-    export = Export(well=well, depth=well.curves[0].depth, depth_unit="m", curves=well.curves, texts=well.texts)
+    export = Export(
+        well=well, depth=well.curves[0].depth, depth_unit="m", curves=well.curves, texts=well.texts
+    )
     write_export(export, tmp_path / f"out{suffix}")
     assert "007 01022003" in (tmp_path / f"out{suffix}").read_text().replace(",", " ")
 

@@ -23,7 +23,6 @@ from echolith.model.units import find_unit
 from echolith.model.well import HeaderItem, Well
 
 
-
 @dataclass(frozen=True, eq=False)
 class Column:
     """A column as the file has it: numbers or words, with its unit in the file's spelling.
@@ -74,7 +73,9 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
         _, order, part = placed[places[0]]
         if any(placed[n][1].depth is not order.depth for n in places):
             continue
-        block = np.stack([placed[n][1].arrange(np.asarray(placed[n][0].values, float)) for n in places], axis=1)
+        block = np.stack(
+            [placed[n][1].arrange(np.asarray(placed[n][0].values, float)) for n in places], axis=1
+        )
         for null, flags in blank_array_nulls(block, part.nulls).items():
             blanked.setdefault(null, []).append((order.depth, flags))
             undeclared.setdefault(null, []).append(name)
@@ -106,7 +107,9 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
             values = column.values.astype(np.float64, copy=False)
             given_values = values.copy()
             for null in blank_nulls(values, part.nulls):
-                blanked.setdefault(null, []).append((order.depth, equals_null(given_values[order.rows], null)))
+                blanked.setdefault(null, []).append(
+                    (order.depth, equals_null(given_values[order.rows], null))
+                )
                 undeclared.setdefault(null, []).append(name)
             values = order.arrange(values)
         if factor != 1 or place in samples:

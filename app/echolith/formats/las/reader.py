@@ -52,7 +52,11 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
     curves = _curves_with_columns(text, curves, data, findings)
     place = depth_column(path, curves, well, options, findings)
     unit = depth_unit(path, curves[place], well, options, findings)
-    text_columns = [n for n, curve in enumerate(curves) if n != place and (is_identifier_name(curve.mnemonic) or is_text(curve))]
+    text_columns = [
+        n
+        for n, curve in enumerate(curves)
+        if n != place and (is_identifier_name(curve.mnemonic) or is_text(curve))
+    ]
     declared = _SEPARATORS.get(about.get("DLM", "")), about.get("WRAP", "").startswith("Y")
     names = [curve.mnemonic for curve in curves]
     table = read_rows(text, data, names, text_columns, declared, (place, si_factor(unit)), progress, findings)
@@ -60,7 +64,14 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
         cause = f"the depth column {names[place]} holds text such as '{table.texts[place][0][:40]}'"
         raise InputError(path, cause, int(table.lines[0]))
     columns = [
-        Column(item.mnemonic, item.unit, table.texts.get(n, table.numbers[n]), item.description, item.line, time=sample_time(item))
+        Column(
+            item.mnemonic,
+            item.unit,
+            table.texts.get(n, table.numbers[n]),
+            item.description,
+            item.line,
+            time=sample_time(item),
+        )
         for n, item in enumerate(curves)
         if n != place
     ]

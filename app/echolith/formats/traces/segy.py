@@ -74,7 +74,9 @@ def read_trace(path: Path | str, number: int | None = None) -> Attachment:
         )
     if not np.isfinite(amplitude).all():
         raise InputError(path, "the trace holds values that are not numbers; its sample format may be wrong")
-    delay = _delay(path, header[TraceField.DelayRecordingTime], header[TraceField.ScalarTraceHeader], findings)
+    delay = _delay(
+        path, header[TraceField.DelayRecordingTime], header[TraceField.ScalarTraceHeader], findings
+    )
     time = delay + np.arange(len(amplitude), dtype=np.float64) * interval / 1e3
     fields = Field("TWT", "ms", time, "time"), Field(f"Trace {number}", "", amplitude, "amplitude")
     return Attachment("seismic", str(path.absolute()), fields, tuple(findings))
