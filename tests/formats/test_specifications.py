@@ -1,6 +1,7 @@
 """What the standards of LAS 3.0, DLIS and SEG-Y say about nulls, formats, indexes, units and headers."""
 
 import struct
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -10,8 +11,10 @@ from binary_samples import dlis_file
 from echolith.errors import InputError
 from echolith.formats import ReadOptions, read_well, write_export
 from echolith.formats.traces.segy import read_trace, write_trace
+from echolith.methods.waveforms.channels import _channels
 from echolith.model.export import Export
 from echolith.model.units import convert
+from echolith.pipeline.step import Missing
 
 
 def las3(folder, curves, rows, null="-999.25"):
@@ -55,6 +58,14 @@ def test_spacings_time_an_array(tmp_path, formats, start, interval):
     (array,) = las3(tmp_path, [*curves, "GR.GAPI : {F}"], ["1,1,2,3,50", "2,4,5,6,51"]).arrays
     assert (array.start_time, array.sample_interval) == pytest.approx((start, interval))
     assert array.description == "Wave"
+
+
+def test_a_timed_echo_train_is_no_sonic_waveform(tmp_path):
+    curves = [f"ECHO[{n + 1}]. : {{AF;{200 * n}us}}" for n in range(64)]
+    well = las3(tmp_path, ["GR.GAPI :", *curves], ["1,50" + ",1" * 64, "2,51" + ",2" * 64])
+    assert well.arrays[0].sample_interval == pytest.approx(200e-6)
+    with pytest.raises(Missing):
+        _channels(Mock(well=well, arrays=well.arrays), "")
 
 
 def test_a_file_may_hold_only_waveforms(tmp_path):

@@ -252,7 +252,7 @@ def _is_curve(column: Column) -> bool:
 def _gather_arrays(
     curves: list[Curve], elements: dict[str, dict[str, float | None]], findings: list[Finding]
 ) -> tuple[list[Curve], tuple[ArrayChannel, ...]]:
-    """`elements` has each array's curves and their times. With no timing and no other curve, they stay curves."""
+    """`elements` has each array's curves and their times. Untimed and alone, they stay curves."""
     by_name = {curve.name: curve for curve in curves}
     gathered = {name for times in elements.values() for name in times}
     timings = {name: even_timing(list(times.values())) for name, times in elements.items()}

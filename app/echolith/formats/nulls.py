@@ -52,12 +52,12 @@ def blank_array_nulls(rows: Floats, declared: Sequence[float]) -> dict[float, Fl
     """
     for null in declared:
         rows[equals_null(rows, null)] = np.nan
-    found = {}
+    found: dict[float, Flags] = {}
     if (huge := np.abs(rows) >= _HUGE).any():
-        found[float(rows[huge][0])] = huge.any(axis=1)
+        found[float(rows[huge][0])] = np.asarray(huge.any(axis=1))
         rows[huge] = np.nan
     if not declared and (usual := equals_null(rows, _USUAL_NULL)).any():
-        found[_USUAL_NULL] = usual.any(axis=1)
+        found[_USUAL_NULL] = np.asarray(usual.any(axis=1))
         rows[usual] = np.nan
     level = np.where((rows == rows[:, :1]).all(axis=1), rows[:, 0], np.nan)
     for null in CUSTOMARY_NULLS:

@@ -94,7 +94,7 @@ def _delay(path: Path, stated: int, scalar: int, findings: list[Finding]) -> flo
     findings.append(
         Finding(
             "warning",
-            f"The file is of revision 0, so the {scalar} in bytes 215-216 does not scale its {stated} ms delay.",
+            f"In revision 0, the {scalar} in bytes 215-216 does not scale the delay of {stated} ms.",
             code="segy.scalar_ignored",
             action="Check the trace's start time. If the scalar is meant, mark the file as revision 1.",
         )

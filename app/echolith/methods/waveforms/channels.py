@@ -17,6 +17,8 @@ from echolith.pipeline.step import Missing, Step
 
 GROUP = "Waveforms"
 _FEWEST_SAMPLES, _SAMPLED_DEPTHS = 64, 64
+# Seconds. NMR echo trains are timed arrays too, but are sampled no faster than this.
+_ECHO_SPACING = 199e-6
 _WAVEFORM_NAME = re.compile(r"(?i)wf|wav|vdl|rx|fws")
 
 
@@ -99,7 +101,7 @@ def _channels(context: Context, names: str) -> list[ArrayChannel]:
     for name, array in arrays.items():
         if not context.well.curves:
             families.setdefault((array.values.shape[1], array.sample_interval), []).append(array)
-        elif array.sample_interval or _WAVEFORM_NAME.search(name):
+        elif 0 < (array.sample_interval or 0) < _ECHO_SPACING or _WAVEFORM_NAME.search(name):
             families.setdefault((array.values.shape[1], re.sub(r"\d+$", "", name)), []).append(array)
     if not families:
         raise Missing("waveforms")
