@@ -8,7 +8,8 @@ from pathlib import Path
 def user_folder() -> Path:
     """`ECHOLITH_HOME` if set, else the platform's place for settings. It may not exist yet."""
     if chosen := os.environ.get("ECHOLITH_HOME"):
-        return Path(chosen)
+        # Windows has no shell that expands a ~.
+        return Path(os.path.expanduser(chosen))
     platform: str = sys.platform
     if platform == "win32":
         return Path(os.environ.get("APPDATA") or Path.home()) / "Echolith"

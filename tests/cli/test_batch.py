@@ -51,7 +51,7 @@ def test_a_bad_file_is_named_and_finished_wells_are_not_redone(wells, tmp_path, 
     (wells / "bad.las").unlink()
     with (wells / "a.las").open("a") as file:
         file.write("\n")
-    (done / "b.las").write_text("spoilt")
+    (done / "b.las").unlink()
     assert batch(capsys, wells, "-o", done, "--plots", "png")[:2] == (
         0,
         f"2 processed, 1 already done, 0 failed; see {done / 'summary.csv'}\n",

@@ -4,7 +4,8 @@ from dataclasses import replace
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from driving import (
     CTRL,
@@ -122,13 +123,16 @@ def test_tops_and_a_recipe_reach_every_well(demo, panel, tmp_path):
 def test_a_folder_is_processed_from_the_window(window, tmp_path, demo_las):
     (tmp_path / "in").mkdir()
     shutil.copy(demo_las, tmp_path / "in" / "a.las")
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "a.las").write_text("mine")
 
     def fill(dialog):
         for field, name in zip(dialog.findChildren(QLineEdit), ("in", "out"), strict=True):
-            field.setText(str(tmp_path / name))
+            field.setText(f'"{tmp_path / name}"')
+        QTest.keyClick(dialog.findChild(QCheckBox), Qt.Key.Key_Space)
         accept(dialog)
 
     with answering(fill):
         from_menu(window, "Process", "Process a folder")
     assert messages(window)[0].startswith("1 processed")
-    assert (tmp_path / "out" / "a.las").exists()
+    assert b"DT_COR" in (tmp_path / "out" / "a.las").read_bytes()

@@ -39,6 +39,15 @@ def test_windows_and_macos_need_nothing(absent, monkeypatch, platform):
     assert has_display()
 
 
+def test_wayland_libraries_are_needed_unless_qt_can_fall_back_on_x11(absent, monkeypatch):
+    absent.add("libwayland-cursor.so.0")
+    monkeypatch.setenv("WAYLAND_DISPLAY", "wayland-0")
+    with pytest.raises(EcholithError, match="libwayland-cursor0"):
+        check_qt(window=True)
+    monkeypatch.setenv("DISPLAY", ":0")
+    check_qt(window=True)
+
+
 def test_one_message_names_every_missing_package_once(absent):
     absent.update(["libEGL.so.1", "libglib-2.0.so.0", "libgthread-2.0.so.0"])
     with pytest.raises(EcholithError, match=r"libEGL.*install libegl1 libglib2.0-0\. .*libglvnd-egl glib2$"):

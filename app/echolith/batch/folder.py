@@ -1,24 +1,44 @@
 """Finds a folder's wells, shares them out, and writes the summary."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
+from itertools import chain, count
 from pathlib import Path
 
-from echolith.batch.job import FIGURES, RECEIPTS, Job, Outcome, Settings
+from echolith.batch.job import Job, Outcome, Settings
+from echolith.batch.receipts import RECEIPTS
+from echolith.batch.summary import SUMMARY as SUMMARY
+from echolith.batch.summary import check_summary, write_summary
 from echolith.batch.workers import all_cores, on_cluster, on_cores
 from echolith.errors import InputError
-from echolith.formats.tables.table_out import write_table
-from echolith.model.display.table import Table
 from echolith.pipeline.files import with_files
 
 LOG_SUFFIXES = (".las", ".dlis", ".lis", ".lti", ".json", ".csv", ".xlsx", ".waf")
-SUMMARY = "summary.csv"
 
 
 def _is_tops(path: Path, settings: Settings) -> bool:
     return settings.tops is not None and path.resolve() == settings.tops.resolve()
+
+
+def _folded(name: str) -> str:
+    """Windows and macOS tell no names apart by case, nor macOS by how an accent is encoded."""
+    return unicodedata.normalize("NFD", name).upper().casefold()
+
+
+def _output_stems(logs: list[Path]) -> dict[Path, str]:
+    """The input's stem, or where that is shared its whole name, or else that with a number."""
+    shared = Counter(_folded(path.stem) for path in logs)
+    stems, taken = {}, set[str]()
+    # Those that need their whole name choose first.
+    for path in sorted(logs, key=lambda path: (shared[_folded(path.stem)] == 1, path.name)):
+        plain = [path.stem] if shared[_folded(path.stem)] == 1 else []
+        choices = chain(plain, [path.name], (f"{path.name}-{number}" for number in count(2)))
+        stems[path] = next(stem for stem in choices if _folded(stem) not in taken)
+        taken.add(_folded(stems[path]))
+    return stems
 
 
 def _jobs(folder: Path, output: Path, settings: Settings) -> list[Job]:
@@ -31,6 +51,8 @@ def _jobs(folder: Path, output: Path, settings: Settings) -> list[Job]:
             raise InputError(folder, f"the folder has no file that ends in {', '.join(LOG_SUFFIXES)}")
         if output.exists() and output.samefile(folder):
             raise InputError(output, "the outputs would replace the inputs; choose another folder")
+        if not settings.overwrite:
+            check_summary(output)
         (output / RECEIPTS).mkdir(parents=True, exist_ok=True)
         # What a killed run was writing.
         for temporary in (
@@ -40,16 +62,8 @@ def _jobs(folder: Path, output: Path, settings: Settings) -> list[Job]:
             temporary.unlink()
     except OSError as error:
         raise InputError(error.filename or folder, error.strerror or str(error)) from None
-    stems, fingerprint = Counter(path.stem.lower() for path in logs), settings.fingerprint()
-    return [
-        Job(
-            path,
-            output / f"{path.stem if stems[path.stem.lower()] == 1 else path.name}.las",
-            settings,
-            fingerprint,
-        )
-        for path in logs
-    ]
+    stems, fingerprint = _output_stems(logs), settings.fingerprint()
+    return [Job(path, output / f"{stems[path]}.las", settings, fingerprint) for path in logs]
 
 
 def run_batch(
@@ -62,7 +76,8 @@ def run_batch(
 ) -> list[Outcome]:
     """One outcome for each file, by name. `progress` may raise Cancelled; finished wells then stand."""
     # A cluster's workers have another working folder.
-    settings = replace(settings, recipe=with_files(settings.recipe, Path.absolute))
+    tops = settings.tops and settings.tops.absolute()
+    settings = replace(settings, recipe=with_files(settings.recipe, Path.absolute), tops=tops)
     jobs, outcomes = _jobs(folder.absolute(), output.absolute(), settings), []
     with closing(
         on_cluster(jobs, scheduler) if scheduler else on_cores(jobs, workers or all_cores())
@@ -71,12 +86,7 @@ def run_batch(
             outcomes.append(outcome)
             progress(len(outcomes) / len(jobs))
     outcomes.sort(key=lambda outcome: outcome.source)
-    rows = [[o.source.name, "failed" if o.cause else "done", *o.figures, o.cause] for o in outcomes]
-    write_table(
-        Table("Summary", ("file", "status", *FIGURES, "cause"), rows),
-        output / SUMMARY,
-        settings.files,
-    )
+    write_summary(outcomes, output, settings)
     return outcomes
 
 

@@ -1,29 +1,27 @@
 """One well of a batch: the function that every worker runs, here or on a cluster."""
 
-import hashlib
-import json
 import math
+import os
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
 
-from echolith import __version__, api
+from echolith import api
 from echolith.api.opening import Extras, assemble
+from echolith.batch.receipts import RECEIPTS, Receipt, digest, digest_of, digests, installation
 from echolith.errors import EcholithError, InputError
 from echolith.formats.atomic import atomic_write
 from echolith.methods.field.field_report import zone_figures
 from echolith.methods.field.zones_report import main_lithology
 from echolith.model.display.layout import Layout
-from echolith.model.display.plot import PlotOptions
+from echolith.model.display.plot import PLOT_SUFFIXES, PlotOptions
 from echolith.model.display.table import Cell
 from echolith.model.horizons import Zone
 from echolith.model.recipe import Recipe
 from echolith.pipeline.files import files_of
 from echolith.pipeline.result import Result
 
-RECEIPTS = ".echolith-batch"
 FIGURES = ("well", "top [m]", "base [m]", "velocity [m/s]", "porosity [v/v]", "main lithology", "warnings")
 
 
@@ -39,10 +37,13 @@ class Plots:
 
 @dataclass(frozen=True)
 class Settings:
+    """`overwrite` lets outputs replace files that no batch wrote, though never an input."""
+
     recipe: Recipe
     units: str = "source"
     tops: Path | None = None
     plots: Plots | None = None
+    overwrite: bool = False
 
     @property
     def files(self) -> tuple[Path, ...]:
@@ -50,10 +51,9 @@ class Settings:
         return *filter(None, [self.tops]), *files_of(self.recipe)
 
     def fingerprint(self) -> str:
-        """Of everything besides the well that its outputs depend on."""
+        """Of every choice that the outputs depend on."""
         files = [digest(path) for path in self.files]
-        facts = [__version__, asdict(self.recipe), self.units, repr(self.plots), files]
-        return hashlib.sha256(json.dumps(facts, sort_keys=True, default=str).encode()).hexdigest()
+        return digest_of([asdict(self.recipe), self.units, repr(self.plots), files])
 
 
 @dataclass(frozen=True)
@@ -74,20 +74,12 @@ class Outcome:
     resumed: bool = False
 
 
-def digest(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise InputError(path, error.strerror or str(error)) from None
-
-
 def _process(job: Job, outputs: list[Path]) -> tuple[Cell, ...]:
     settings = job.settings
     state, _ = assemble(api.open_well(job.source), Extras({"tops": settings.tops}, field_tops=True))
     found = api.process(state, settings.recipe, units=settings.units)
     result = found.result
-    found.save(job.output)
+    found.save(outputs[0])
     if plots := settings.plots:
         plots.draw(result, plots.layout, plots.options, outputs[1])
     whole, (top, base) = Zone("", -math.inf, math.inf), map(float, result.well.depth[[0, -1]])
@@ -101,36 +93,46 @@ def _process(job: Job, outputs: list[Path]) -> tuple[Cell, ...]:
     )
 
 
-def _receipt(path: Path) -> dict[str, Any]:
-    with suppress(OSError, ValueError, TypeError):
-        return dict(json.loads(path.read_bytes()))
-    return {}
+def _check_places(job: Job, outputs: list[Path], old: Receipt) -> None:
+    for path in outputs:
+        if path.is_symlink() and path.resolve().parent == job.source.parent.resolve():
+            raise InputError(path, "this is a link into the folder of inputs, which are never replaced")
+    if not job.settings.overwrite:
+        old.check_replaceable(outputs)
 
 
-def _digests(outputs: list[Path]) -> list[str]:
-    return [digest(path) if path.is_file() else "" for path in outputs]
+def _run(job: Job) -> Outcome:
+    plots, place = job.settings.plots, job.output.parent / RECEIPTS / f"{job.output.stem}.json"
+    outputs = [job.output, *([job.output.with_suffix(plots.suffix)] if plots else [])]
+    old = Receipt.read(place)
+    key = [job.fingerprint, installation(), job.source.name, digest(job.source)]
+    if old.key == key and old.outputs == digests(outputs) and len(old.figures) == len(FIGURES):
+        return Outcome(job.source, tuple(old.figures), resumed=True)
+    _check_places(job, outputs, old)
+    inputs = (job.source, *job.settings.files)
+    with ExitStack() as stack:
+        drafts = [stack.enter_context(atomic_write(path, inputs)) for path in outputs]
+        try:
+            figures = _process(job, drafts)
+        except InputError as error:
+            meant = dict(zip(map(str, drafts), outputs, strict=True))
+            raise InputError(meant.get(error.source, error.source), error.cause, error.line) from error
+        # The user may have saved a file there in the meantime.
+        _check_places(job, outputs, old)
+        earlier = old.ours(job.output.with_suffix(suffix) for suffix in (".las", *PLOT_SUFFIXES))
+        Receipt(key, digests(drafts), list(figures), earlier).save(place)
+    return Outcome(job.source, figures)
 
 
 def run_job(job: Job) -> Outcome:
-    """A receipt is written last.
-
-    It holds for as long as the input, the settings and the outputs are unchanged.
-    """
-    plots, place = job.settings.plots, job.output.parent / RECEIPTS / f"{job.output.stem}.json"
-    outputs, old = [job.output, *([job.output.with_suffix(plots.suffix)] if plots else [])], _receipt(place)
+    """A well's old outputs stay until all its new ones are whole. One whose receipt holds is not redone."""
     try:
-        key = [job.fingerprint, digest(job.source)]
-        if old.get("key") == key and old.get("outputs") == _digests(outputs) and "figures" in old:
-            return Outcome(job.source, tuple(old["figures"]), resumed=True)
-        figures = _process(job, outputs)
-        with atomic_write(place) as temporary:
-            temporary.write_text(json.dumps({"key": key, "outputs": _digests(outputs), "figures": figures}))
+        return _run(job)
     except Exception as error:
         # Whatever goes wrong in one well must not stop the archive.
         cause = str(error) if isinstance(error, EcholithError) else f"{type(error).__name__}: {error}"
-        with suppress(OSError, EcholithError):
-            for path, ours, now in zip(outputs, old.get("outputs", ()), _digests(outputs), strict=False):
-                if ours and ours == now:
-                    path.unlink()
-        return Outcome(job.source, cause=cause if isinstance(error, InputError) else f"{job.source}: {cause}")
-    return Outcome(job.source, figures)
+        if not isinstance(error, InputError):
+            cause = f"{job.source}: {cause}"
+        if os.path.isfile(job.output):
+            cause += f" ({job.output.name} in the output folder is not from this run)"
+        return Outcome(job.source, cause=cause)

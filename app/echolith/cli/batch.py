@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from echolith.batch.folder import SUMMARY, run_batch, tally
+from echolith.batch.folder import run_batch, tally
 from echolith.batch.job import Plots, Settings
+from echolith.batch.summary import SUMMARY
 from echolith.cli import inputs
 from echolith.cli.arguments import checked
 from echolith.cli.main import BAD_INPUT, complain
@@ -36,6 +37,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--workers", type=checked(_count), metavar="N", help="processes (default: one for each core)"
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    parser.add_argument(
+        "--overwrite", action="store_true", help="also replace files that no batch wrote, or that were edited"
+    )
 
 
 def _of_one_well(recipe: Recipe) -> list[str]:
@@ -50,7 +54,7 @@ def run(options: Namespace) -> int:
         plots = Plots(
             f".{options.plots}", layout, PlotOptions(scale=options.scale, units=options.units), draw
         )
-    settings = Settings(recipe, options.units, options.tops and options.tops.absolute(), plots)
+    settings = Settings(recipe, options.units, options.tops, plots, options.overwrite)
     with show_progress("Wells") as progress:
         outcomes = run_batch(
             options.folder, options.output, settings, progress, options.workers, options.scheduler

@@ -1,10 +1,14 @@
 """`echolith [FILE...]` and `echolith --demo`."""
 
+import io
+import sys
+import traceback
 from argparse import ArgumentParser, Namespace
+from contextlib import redirect_stderr, redirect_stdout
 from itertools import count
 from pathlib import Path
 
-from echolith.cli.main import complain
+from echolith.cli.main import BAD_INPUT, complain, main
 from echolith.errors import EcholithError
 from echolith.ui.system import check_qt, has_display
 
@@ -24,6 +28,32 @@ def run(options: Namespace) -> int:
         raise EcholithError("there is no display for the window; the commands in --help work without one")
     _write_demo()
     return 0
+
+
+def without_console() -> int:
+    """`echolith-gui`. Windows gives it no standard streams, so a failure is told in a message box."""
+    unseen = io.StringIO()
+    with redirect_stdout(sys.stdout or io.StringIO()), redirect_stderr(sys.stderr or unseen):
+        try:
+            status = main()
+        except Exception:
+            traceback.print_exc()
+            status = BAD_INPUT
+    if status and (lines := unseen.getvalue().strip().splitlines()) and has_display():
+        _show_failure(lines[-1])
+    return status
+
+
+def _show_failure(cause: str) -> None:
+    check_qt(window=True)
+    from PySide6.QtCore import Qt
+    from PySide6.QtWidgets import QApplication, QMessageBox
+
+    if not QApplication.instance():
+        QApplication(["echolith"])
+    box = QMessageBox(QMessageBox.Icon.Critical, "Echolith", cause)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.exec()
 
 
 def _write_demo() -> None:

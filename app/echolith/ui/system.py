@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import sys
 
 from echolith.bundled import bundled_table
@@ -22,7 +23,9 @@ def check_qt(window: bool) -> None:
     if _is_self_contained():
         return
     table = bundled_table("qt_libraries")
-    needed = table["gui"] | (table["xcb"] if window and _uses_xcb() else {})
+    # Qt falls back on the next platform, so one that is whole is enough.
+    choices = [table["gui"] | table.get(platform, {}) for platform in (_platforms() if window else [""])]
+    needed = next((choice for choice in choices if not any(map(_is_missing, choice))), choices[0])
     if missing := [library for library in needed if _is_missing(library)]:
         debian, fedora = (
             " ".join(dict.fromkeys(needed[library][system] for library in missing))
@@ -34,11 +37,13 @@ def check_qt(window: bool) -> None:
         )
 
 
-def _uses_xcb() -> bool:
-    if chosen := os.environ.get("QT_QPA_PLATFORM"):
-        # A list such as "xcb:option;wayland" gives Qt others to fall back on.
-        return {platform.partition(":")[0].lower() for platform in chosen.split(";") if platform} == {"xcb"}
-    return not os.environ.get("WAYLAND_DISPLAY")
+def _platforms() -> list[str]:
+    """Those that Qt will try, from a list such as "xcb:option;wayland-egl" or from the displays."""
+    chosen = os.environ.get("QT_QPA_PLATFORM", "").lower().split(";")
+    if named := [re.split("[:-]", platform)[0] for platform in chosen if platform]:
+        return named
+    displays = {"wayland": "WAYLAND_DISPLAY", "xcb": "DISPLAY"}
+    return [platform for platform, name in displays.items() if os.environ.get(name)] or ["xcb"]
 
 
 def _is_missing(library: str) -> bool:

@@ -1,5 +1,6 @@
 """Commands over many wells."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -58,9 +59,15 @@ def import_field_tops(parent: QWidget, session: Session) -> None:
         show_findings(parent, title, dict.fromkeys(findings))
 
 
+def _typed_folder(field: QLineEdit) -> Path:
+    """Windows' Copy as path adds quotes, and no shell is there to expand a ~."""
+    return Path(os.path.expanduser(field.text().strip().strip('"')))
+
+
 def process_folder(parent: QWidget, session: Session) -> None:
-    from echolith.batch.folder import SUMMARY, run_batch, tally
+    from echolith.batch.folder import run_batch, tally
     from echolith.batch.job import Plots, Settings
+    from echolith.batch.summary import SUMMARY
 
     title = "Process a folder"
     dialog, source, target, plots = (
@@ -75,6 +82,9 @@ def process_folder(parent: QWidget, session: Session) -> None:
         ("Plots", plots),
     ):
         dialog.add_row(label, field)
+    overwrite = check_box("Replace other files", False)
+    overwrite.setToolTip("Also replace files of the same name that no batch wrote, or that were edited")
+    dialog.form.addRow("", overwrite)
     recipe = (
         "This well's recipe is used, without its depths." if session.state else "The default recipe is used."
     )
@@ -86,10 +96,14 @@ def process_folder(parent: QWidget, session: Session) -> None:
         )
     if not dialog.ask():
         return
-    units, folders = session.project.units, (Path(source.text()), Path(target.text()))
+    units, folders = session.project.units, (_typed_folder(source), _typed_folder(target))
     drawn = Plots(f".{plots.currentText()}", session.project.layout, PlotOptions(units=units), draw)
     settings = Settings(
-        copied_to(Recipe(), session.recipe), units, None, drawn if plots.currentIndex() else None
+        copied_to(Recipe(), session.recipe),
+        units,
+        None,
+        drawn if plots.currentIndex() else None,
+        overwrite.isChecked(),
     )
     outcomes = run_job(parent, "Processing wells…", lambda progress: run_batch(*folders, settings, progress))
     causes = [outcome.cause for outcome in outcomes if outcome.cause][:_MOST_CAUSES]
