@@ -1,5 +1,7 @@
 """Errors whose message is meant for the user."""
 
+OUT_OF_MEMORY = "there is not enough memory; close other programs or wells, or work on fewer samples"
+
 
 class EcholithError(Exception):
     """Something the user can put right. The message is one line that names the cause."""

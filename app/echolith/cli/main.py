@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from echolith import __version__
-from echolith.errors import EcholithError, ParameterError
+from echolith.errors import OUT_OF_MEMORY, EcholithError, ParameterError
 
 COMMANDS = {
     "info": "header, curves and the load report",
@@ -75,7 +75,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        # A reader such as `head` has had enough; Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader such as `head` has had enough.
+        _drop_output()
         return 0
+    except MemoryError:
+        complain(OUT_OF_MEMORY)
+        return BAD_INPUT
+    except OSError as error:
+        complain(f"{error.filename or 'the command stopped'}: {error.strerror or error}")
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _drop_output()
+        return BAD_INPUT
     return status
+
+
+def _drop_output() -> None:
+    """Python would complain again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

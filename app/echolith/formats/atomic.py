@@ -2,11 +2,19 @@
 
 import os
 import shutil
+import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from echolith.errors import InputError
+from echolith.errors import OUT_OF_MEMORY, InputError
+from echolith.formats.leftovers import clear_leftovers, temporary_file
+
+# In seconds. A virus scanner or an indexer lets go of a file within about one.
+_RETRY_PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5)
+# Windows' codes for access denied, a sharing violation and a lock violation.
+_HELD_OPEN = (5, 32, 33)
 
 
 @contextmanager
@@ -15,25 +23,57 @@ def atomic_write(path: Path | str, protect: Iterable[str | Path] = ()) -> Iterat
 
     A file in `protect` is never replaced, whatever name or link leads to it.
     """
-    temporary = None
+    protect = tuple(protect)
     try:
         target = Path(os.path.realpath(path))
         _check_target(path, target, protect)
-        name = target.with_name(f".echolith-{os.urandom(6).hex()}{Path(path).suffix}")
-        name.touch(exist_ok=False)
-        temporary = name
-        yield temporary
-        with temporary.open("rb+") as file:
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, temporary)
-        temporary.replace(target)
+        clear_leftovers(target.parent, (target, *protect))
+        with temporary_file(target.parent, Path(path).suffix) as temporary:
+            yield temporary
+            _put_in_place(path, temporary, target)
     except OSError as error:
         raise InputError(path, f"the file can't be written: {error.strerror or error}") from error
-    finally:
-        if temporary:
-            with suppress(OSError):
-                temporary.unlink()
+    except MemoryError as error:
+        raise InputError(path, f"the file can't be written: {OUT_OF_MEMORY}") from error
+    _sync_folder(target.parent)
+
+
+def _put_in_place(path: Path | str, temporary: Path, target: Path) -> None:
+    with temporary.open("rb+") as file:
+        _sync(file.fileno())
+    if target.exists():
+        shutil.copymode(target, temporary)
+    for pause in (0, *_RETRY_PAUSES):
+        time.sleep(pause)
+        try:
+            temporary.replace(target)
+            return
+        except PermissionError as error:
+            if sys.platform != "win32" and getattr(error, "winerror", None) not in _HELD_OPEN:
+                raise
+    raise InputError(path, "the file is open in another program, or protected; close it or choose another name")
+
+
+def _sync(descriptor: int) -> None:
+    if sys.platform == "darwin":
+        import fcntl
+
+        # On macOS fsync stops at the drive's cache. Network drives refuse the full sync.
+        with suppress(OSError):
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Makes the new name last through a power cut. Windows can't, nor can some file systems."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            descriptor = os.open(folder, os.O_RDONLY)
+            try:
+                _sync(descriptor)
+            finally:
+                os.close(descriptor)
 
 
 def _check_target(path: Path | str, target: Path, protect: Iterable[str | Path]) -> None:

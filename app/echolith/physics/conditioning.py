@@ -12,6 +12,7 @@ _VALUES_AT_ONCE = 2_000_000
 def running_mean(values: Floats, window: int) -> Floats:
     """The mean of a centred window, which stops at gaps rather than reach across them."""
     known, rows = np.isfinite(values), np.arange(len(values))
+    window = min(window, 2 * len(values))
     first = np.maximum.accumulate(np.where(known, 0, rows + 1))
     last = np.minimum.accumulate(np.where(known, len(values), rows)[::-1])[::-1]
     low, high = np.maximum(rows - window // 2, first), np.minimum(rows + window // 2 + 1, last)
@@ -21,7 +22,7 @@ def running_mean(values: Floats, window: int) -> Floats:
 
 def despiked(values: Floats, window: int, deviations: float) -> Floats:
     """Hampel's filter: a sample this many robust deviations from its window's median becomes that median."""
-    result, reach = values.copy(), max(window // 2, 1)
+    result, reach = values.copy(), max(min(window // 2, len(values)), 1)
     steps = np.abs(np.diff(values))
     # A quiet window must not make a spike of ordinary noise.
     floor = float(np.nanmedian(steps)) if np.isfinite(steps).any() else 0.0

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from echolith.errors import Cancelled, EcholithError
+from echolith.errors import OUT_OF_MEMORY, Cancelled, EcholithError
 from echolith.ui.icons import tool_icon
 from echolith.ui.session import Session
 from echolith.ui.text import menu_text, show_problem, tooltip
@@ -25,6 +25,8 @@ def reporting(parent: QWidget, title: str) -> Iterator[None]:
         return
     except EcholithError as error:
         show_problem(parent, title, str(error))
+    except MemoryError:
+        show_problem(parent, title, OUT_OF_MEMORY)
 
 
 def sub_menu(parent: QMenu | QMenuBar, title: str, fill: Callable[[QMenu], None]) -> QMenu:

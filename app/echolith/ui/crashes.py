@@ -13,7 +13,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
 from echolith import __version__
-from echolith.errors import Cancelled, EcholithError
+from echolith.errors import OUT_OF_MEMORY, Cancelled, EcholithError
 from echolith.home import user_folder
 from echolith.ui.text import show_message, show_problem
 
@@ -42,6 +42,9 @@ def catch_exceptions(window: "MainWindow") -> None:
     told: set[str] = set()
 
     def tell(error: BaseException, log: Path | None) -> None:
+        if isinstance(error, MemoryError):
+            show_problem(window, "Echolith", OUT_OF_MEMORY)
+            return
         kept = window.session.unsaved and window.autosave.keep_now()
         lines = [
             f"Echolith met an error of its own: {type(error).__name__}: {error}",

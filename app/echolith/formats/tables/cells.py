@@ -20,14 +20,23 @@ _ALIGNED, _SPACED, _NAME_AND_NUMBERS = "aligned", "spaced", "name and numbers"
 # In order of preference: a semicolon is seldom in a table by chance, a comma or a space often.
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, _SPACED, _NAME_AND_NUMBERS)
 _SAMPLE_CHARACTERS = 40_000
+# Room for the first lines of a table that is wider than any that is read.
+_LONGEST_SAMPLE = 2_000_000
+# A title, names, units and two rows.
+FEWEST_LINES = 5
 _AMOUNT = re.compile(r"([-+]?[\d.,][\d.,\s]*?)\s*([^\W\d]{1,6}|%)")
 
 
 def likeliest_separator(text: str) -> str:
     """One character, or the name of a way to split at spaces."""
-    sample = text[:_SAMPLE_CHARACTERS]
+    # A very wide header would fill the sample, and only rows of numbers tell the separator.
+    sample = _first_lines(text[:_LONGEST_SAMPLE])
     best = max(_SEPARATORS, key=lambda choice: _merit(sample, choice))
     return _NAME_AND_NUMBERS if best == _SPACED and _has_split_names(sample) else best
+
+
+def _first_lines(text: str) -> str:
+    return max(text[:_SAMPLE_CHARACTERS], "\n".join(text.split("\n", FEWEST_LINES)[:FEWEST_LINES]), key=len)
 
 
 def _has_split_names(sample: str) -> bool:

@@ -16,6 +16,7 @@ from echolith.errors import InputError
 from echolith.formats.nulls import blank_nulls
 from echolith.formats.options import MAX_CURVES, MAX_TABLE_BYTES, Progress, ReadOptions, no_progress
 from echolith.formats.tables.cells import (
+    FEWEST_LINES,
     Row,
     filled_width,
     is_amount,
@@ -133,7 +134,10 @@ def read_table(
 
 def head_of(text: Text) -> Text:
     """The first whole lines: enough to show the header and the manner of the rows."""
-    return Text(text.path, text.data[: text.data.find(b"\n", _HEAD_BYTES) + 1 or None], text.encoding)
+    end = text.data.find(b"\n", _HEAD_BYTES) + 1
+    while end and text.data.count(b"\n", 0, end) < FEWEST_LINES:
+        end = text.data.find(b"\n", end) + 1
+    return Text(text.path, text.data[: end or None], text.encoding)
 
 
 def parse_table(source: Text, findings: list[Finding], progress: Progress = no_progress) -> Table:

@@ -19,6 +19,12 @@ from echolith.pipeline.parameters import curves, quantity
 from echolith.pipeline.step import Missing, Step
 
 _MOST_SAMPLES = 5_000_000
+# Samples. The despiker sorts every window, and this is 10 m of a log recorded every centimetre.
+_WIDEST_DESPIKE = 1001
+# More new samples than this between two readings add nothing but work for every later step.
+_MOST_SUBDIVISIONS = 20
+# Metres. No log is resampled more finely, unless it was recorded so.
+_FINEST_STEP = 0.001
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,31 @@ def _with_missing_rows(depth: Floats, values: Floats) -> tuple[Floats, Floats]:
     return np.insert(depth, rows, (depth[rows - 1] + depth[rows]) / 2), np.insert(values, rows, np.nan)
 
 
+def _rows(context: Context, curve: Curve, name: str, length: float) -> int:
+    """A window in samples, limited to what the whole log can use."""
+    step, whole = typical_step(curve.depth), context.well.find(curve.name) or curve
+    most = min(len(whole.depth), _WIDEST_DESPIKE) if name == "despike" else len(whole.depth)
+    if (rows := round(length / step)) > most:
+        _tell_limit(context, name, f"{curve.name}: the window to {name} over was limited to {most:,} samples.")
+    elif rows < 2:
+        effect = "three samples were used" if name == "despike" else "nothing was smoothed"
+        _tell_limit(context, name, f"{curve.name}: the window to {name} over holds one sample, so {effect}.")
+    return min(rows, most)
+
+
+def _usable_step(context: Context, step: float) -> float:
+    own = min(typical_step(curve.depth) for curve in context.well.curves)
+    finest = round(max(own / _MOST_SUBDIVISIONS, min(own, _FINEST_STEP), SAME_DEPTH), 6)
+    if step < finest:
+        _tell_limit(context, "step", f"The step was limited to {finest:g} m: the logs' own is {own:g} m.")
+    return max(step, finest)
+
+
+def _tell_limit(context: Context, name: str, message: str) -> None:
+    action = "Give a length that suits the log's depth step."
+    context.warn(message, code="limited", action=action, controls=(f"condition.{name}",))
+
+
 def _treated(context: Context, curve: Curve, parameters: ConditionParameters, ruled_out: Flags) -> Curve:
     step = typical_step(curve.depth)
     depth, values = _with_missing_rows(curve.depth, np.where(curve.impossible, np.nan, curve.values))
@@ -78,7 +109,7 @@ def _treated(context: Context, curve: Curve, parameters: ConditionParameters, ru
     left_alone = ruled_out | (curve.impossible & (not parameters.despike and not parameters.smooth))
     if parameters.despike:
         before = values
-        values = despiked(before, round(parameters.despike / step), parameters.deviations)
+        values = despiked(before, _rows(context, curve, "despike", parameters.despike), parameters.deviations)
         _tell(context, curve, np.abs(values - before)[own] > 0, "spikes", "despiked")
     if parameters.fill:
         filled = np.full(len(depth), np.nan)
@@ -87,7 +118,7 @@ def _treated(context: Context, curve: Curve, parameters: ConditionParameters, ru
         _tell(context, curve, (np.isnan(values) & np.isfinite(filled))[own], "samples filled", "filled")
         values = filled
     if parameters.smooth:
-        values = running_mean(values, round(parameters.smooth / step))
+        values = running_mean(values, _rows(context, curve, "smooth", parameters.smooth))
     return replace(curve, values=np.where(left_alone, curve.values, values[own]))
 
 
@@ -128,6 +159,7 @@ def run(context: Context, parameters: ConditionParameters) -> None:
         named_curves(context, parameters.curves)
         well = _all_treated(context, parameters, intervals)
     if step and well.curves:
+        step = _usable_step(context, step)
         first, last = np.ceil(well.depth[0] / step - 1e-6), np.floor(well.depth[-1] / step + 1e-6)
         if not 1 <= last - first <= _MOST_SAMPLES:
             raise Missing(f"a step that gives from 2 to {_MOST_SAMPLES:,} samples", ask=("condition.step",))

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QImage, QImageWriter, QPageSize, QPaintDevice,
 from PySide6.QtSvg import QSvgGenerator
 
 from echolith.errors import InputError
-from echolith.formats.atomic import atomic_write
+from echolith.ui.figures.picture_file import blank_image, save_picture
 from echolith.ui.theme import Theme, log_font
 
 PICTURE_FILES = {".png": "PNG", ".svg": "SVG", ".pdf": "PDF"}
@@ -62,13 +62,12 @@ def write_painted(
         paint(painter)
     if isinstance(device, QImage):
         QImageWriter(buffer, b"png").write(device)
-    with atomic_write(path, protect) as temporary:
-        temporary.write_bytes(buffer.data().data())
+    save_picture(buffer, path, protect)
 
 
 def _device(suffix: str, size: QSize, buffer: QBuffer) -> QPaintDevice:
     if suffix == ".png":
-        return QImage(size, QImage.Format.Format_RGB32)
+        return blank_image(size)
     if suffix == ".pdf":
         writer = QPdfWriter(buffer)
         writer.setResolution(96)

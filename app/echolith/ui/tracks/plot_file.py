@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Protocol
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QImageWriter, QPageSize, QPainter, QPdfWriter
 
 from echolith.errors import InputError
-from echolith.formats.atomic import atomic_write
+from echolith.ui.figures.picture_file import blank_image, save_picture
+from echolith.formats.text.xml_text import xml_safe
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import CONTINUOUS, PLOT_SUFFIXES, PlotOptions
 from echolith.pipeline.result import Result
@@ -62,7 +63,6 @@ def write_sheet(
     suffix = path.suffix.lower()
     if suffix not in PLOT_SUFFIXES:
         raise InputError(path, f"a plot's name must end in {', '.join(PLOT_SUFFIXES)}")
-    # Qt's writers don't report a full disk, so they write to memory and Python writes the file.
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if suffix == ".pdf":
@@ -76,8 +76,7 @@ def write_sheet(
                 path, "the plot is too long for an image; choose a shorter range, a smaller scale or PDF"
             )
         (_write_png if suffix == ".png" else _write_svg)(sheet, buffer)
-    with atomic_write(path, protect) as temporary:
-        temporary.write_bytes(buffer.data().data())
+    save_picture(buffer, path, protect)
 
 
 def _write_pdf(
@@ -85,7 +84,7 @@ def _write_pdf(
 ) -> None:
     writer = QPdfWriter(buffer)
     writer.setResolution(_PDF_DPI)
-    writer.setTitle(title)
+    writer.setTitle(xml_safe(title))
     writer.setCreator("Echolith")
     painter = QPainter()
     try:
@@ -124,7 +123,7 @@ def _write_svg(sheet: Printable, buffer: QBuffer) -> None:
 def _write_png(sheet: Printable, buffer: QBuffer) -> None:
     page = sheet.pages[0]
     ratio = 2 if 2 * max(page.height, sheet.width) <= _TALLEST_PNG else 1
-    image = QImage(int(sheet.width) * ratio, int(page.height) * ratio, QImage.Format.Format_RGB32)
+    image = blank_image(QSize(int(sheet.width), int(page.height)) * ratio)
     with QPainter(image) as painter:
         painter.scale(ratio, ratio)
         sheet.paint(painter, page, ratio, vector=False)
