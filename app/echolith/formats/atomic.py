@@ -51,7 +51,9 @@ def _put_in_place(path: Path | str, temporary: Path, target: Path) -> None:
         except PermissionError as error:
             if sys.platform != "win32" and getattr(error, "winerror", None) not in _HELD_OPEN:
                 raise
-    raise InputError(path, "the file is open in another program, or protected; close it or choose another name")
+    raise InputError(
+        path, "the file is open in another program, or protected; close it or choose another name"
+    )
 
 
 def _sync(descriptor: int) -> None:

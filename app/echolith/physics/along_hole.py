@@ -9,6 +9,8 @@ from echolith.arrays import Flags, Floats, Indices
 
 # Shifted depths that miss a sample by rounding alone still count as on it.
 _ROUNDING = 1e-6
+# Samples: plenty for a median, and 5 m of a log recorded every inch.
+_MOST_EITHER_SIDE = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +79,13 @@ def windows_at(values: Floats, rows: Indices, reach: int) -> Floats:
     margin = np.full(reach, np.nan)
     padded = np.concatenate([margin, values, margin])
     return np.take(padded, rows[:, None] + np.arange(2 * reach + 1))
+
+
+def thinned_windows_at(values: Floats, rows: Indices, reach: int) -> Floats:
+    """As `windows_at`, but of a very finely sampled log it takes evenly spaced samples, for a median."""
+    stride = max(-(-reach // _MOST_EITHER_SIDE), 1)
+    padded, count = np.pad(values, reach, constant_values=np.nan), reach // stride
+    return np.take(padded, rows[:, None] + reach + stride * np.arange(-count, count + 1))
 
 
 def row_quantile(table: Floats, fraction: float) -> Floats:

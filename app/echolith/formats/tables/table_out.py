@@ -3,8 +3,8 @@
 import math
 import re
 import zipfile
-from contextlib import suppress
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 

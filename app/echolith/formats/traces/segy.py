@@ -17,6 +17,7 @@ from echolith.model.report import Finding
 
 SEGY_SUFFIXES = (".sgy", ".segy")
 _HEADERS, _FORMAT = 3600, slice(3224, 3226)
+_TRACE_HEADER = 240
 _FORMATS = (1, 2, 3, 5, 6, 8, 9, 10, 11, 12, 16)
 _IEEE, _MOST_SAMPLES = 5, 32767
 _REVISION = slice(3500, 3502)
@@ -102,6 +103,18 @@ def _delay(path: Path, stated: int, scalar: int, findings: list[Finding]) -> flo
     return stated
 
 
+@contextmanager
+def _written_whole(path: Path | str, protect: Iterable[str | Path], samples: int) -> Iterator[Path]:
+    """segyio names no cause for a failed write, and misses one that shows only on closing."""
+    size = _HEADERS + _TRACE_HEADER + 4 * samples
+    with atomic_write(path, protect) as temporary:
+        # Python's own write finds out whether there is room, and says why not.
+        temporary.write_bytes(bytes(size))
+        yield temporary
+        if temporary.stat().st_size < size:
+            raise OSError("it was cut short; the disk may be full")
+
+
 def write_trace(
     path: Path | str, time: Floats, amplitude: Floats, well: str, protect: Iterable[str | Path] = ()
 ) -> None:
@@ -119,7 +132,7 @@ def write_trace(
         2: f"Well {name}",
         3: "Two-way time from zero",
     }
-    with atomic_write(path, protect) as temporary, segyio.create(temporary, spec) as file:
+    with _written_whole(path, protect, len(time)) as temporary, segyio.create(temporary, spec) as file:
         file.text[0] = segyio.tools.create_text_header(lines | {39: "SEG Y REV1", 40: "END TEXTUAL HEADER"})
         file.bin.update(
             {

@@ -8,6 +8,7 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats
 from echolith.methods.editing.disqualify import DisqualifyParameters, Interval, without
+from echolith.methods.editing.limits import FINEST_STEP, tell_limit
 from echolith.methods.editing.runs import GROUP, named_curves
 from echolith.model.curve import Curve
 from echolith.model.report import intervals_of
@@ -23,8 +24,6 @@ _MOST_SAMPLES = 5_000_000
 _WIDEST_DESPIKE = 1001
 # More new samples than this between two readings add nothing but work for every later step.
 _MOST_SUBDIVISIONS = 20
-# Metres. No log is resampled more finely, unless it was recorded so.
-_FINEST_STEP = 0.001
 
 
 @dataclass(frozen=True)
@@ -79,26 +78,24 @@ def _with_missing_rows(depth: Floats, values: Floats) -> tuple[Floats, Floats]:
 def _rows(context: Context, curve: Curve, name: str, length: float) -> int:
     """A window in samples, limited to what the whole log can use."""
     step, whole = typical_step(curve.depth), context.well.find(curve.name) or curve
+    key = f"condition.{name}"
     most = min(len(whole.depth), _WIDEST_DESPIKE) if name == "despike" else len(whole.depth)
     if (rows := round(length / step)) > most:
-        _tell_limit(context, name, f"{curve.name}: the window to {name} over was limited to {most:,} samples.")
+        tell_limit(context, key, f"{curve.name}: the window to {name} over was limited to {most:,} samples.")
     elif rows < 2:
         effect = "three samples were used" if name == "despike" else "nothing was smoothed"
-        _tell_limit(context, name, f"{curve.name}: the window to {name} over holds one sample, so {effect}.")
+        tell_limit(context, key, f"{curve.name}: the window to {name} over holds one sample, so {effect}.")
     return min(rows, most)
 
 
 def _usable_step(context: Context, step: float) -> float:
     own = min(typical_step(curve.depth) for curve in context.well.curves)
-    finest = round(max(own / _MOST_SUBDIVISIONS, min(own, _FINEST_STEP), SAME_DEPTH), 6)
+    finest = round(max(own / _MOST_SUBDIVISIONS, min(own, FINEST_STEP), SAME_DEPTH), 6)
     if step < finest:
-        _tell_limit(context, "step", f"The step was limited to {finest:g} m: the logs' own is {own:g} m.")
+        tell_limit(
+            context, "condition.step", f"The step was limited to {finest:g} m: the logs' own is {own:g} m."
+        )
     return max(step, finest)
-
-
-def _tell_limit(context: Context, name: str, message: str) -> None:
-    action = "Give a length that suits the log's depth step."
-    context.warn(message, code="limited", action=action, controls=(f"condition.{name}",))
 
 
 def _treated(context: Context, curve: Curve, parameters: ConditionParameters, ruled_out: Flags) -> Curve:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.bundled import bundled_table
+from echolith.methods.editing.limits import FINEST_STEP
 from echolith.methods.editing.runs import comparable, depth_text
 from echolith.methods.editing.splicing import Join
 from echolith.model.curve import Curve
@@ -51,7 +52,7 @@ def tool_of(well: Well, curve: Curve) -> str:
 
 
 def _step_in_level(join: Join) -> str:
-    grid = join.depth + np.arange(-_REACH, _REACH, typical_step(join.upper.depth))
+    grid = join.depth + np.arange(-_REACH, _REACH, max(typical_step(join.upper.depth), FINEST_STEP))
     upper, lower = comparable(join.upper, grid), comparable(join.lower, grid)
     both, threshold = np.isfinite(upper + lower), _STEP_IN_OVERLAP
     if both.sum() >= 5:

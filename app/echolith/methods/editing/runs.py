@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.methods.editing.limits import FINEST_STEP
 from echolith.model.curve import Curve
 from echolith.model.roles import plain_mnemonic
 from echolith.model.runs import SHOE_ITEMS, plain_name
@@ -94,7 +95,7 @@ def shoe_of(well: Well, label: str) -> float:
 def overlap_grid(one: Sequence[Curve], other: Sequence[Curve], margin: float = 0.0) -> Floats:
     """Even depths at the finer step, where both sets of curves were logged."""
     (top, base), (other_top, other_base) = extent_of(*one), extent_of(*other)
-    step = min(typical_step(curve.depth) for curve in (*one, *other))
+    step = max(min(typical_step(curve.depth) for curve in (*one, *other)), FINEST_STEP)
     return np.arange(max(top, other_top) - margin, min(base, other_base) + margin + step / 2, step)
 
 

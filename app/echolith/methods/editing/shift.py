@@ -9,6 +9,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.errors import ParameterError
 from echolith.methods.editing.align import TREND
+from echolith.methods.editing.limits import within_log
 from echolith.methods.editing.runs import GROUP, comparable, depth_text, named_curves, overlap_grid
 from echolith.methods.editing.splice import DEPTHS
 from echolith.model.curve import Curve
@@ -63,19 +64,16 @@ def _ordered(ties: Sequence[Tie]) -> Shifted | None:
 
 
 def _matched(context: Context, moving: list[Curve], reference: Curve, parameters: ShiftParameters) -> Shifted:
-    grid = overlap_grid(moving, [reference], parameters.search)
+    search = within_log(context, "shift.search", "search", parameters.search)
+    grid = overlap_grid(moving, [reference], search)
     step = typical_step(grid)
     pairs = [(comparable(reference, grid), comparable(curve, grid)) for curve in moving]
-    windows = (
-        max(int(len(grid) * step / max(parameters.window, 4 * parameters.search)), 1)
-        if parameters.window
-        else 1
-    )
+    windows = max(int(len(grid) * step / max(parameters.window, 4 * search)), 1) if parameters.window else 1
     found = []
     for part in np.array_split(np.arange(len(grid)), windows):
         match = best_match(
             [(a[part], b[part]) for a, b in pairs],
-            int(parameters.search / step) + 1,
+            int(search / step) + 1,
             int(TREND / step),
             signed=False,
         )

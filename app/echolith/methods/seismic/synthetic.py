@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.methods.editing.limits import within_log
 from echolith.methods.seismic.checkshots import GROUP
 from echolith.methods.seismic.reflectivity import DENSITY_USED, acoustics
 from echolith.methods.seismic.wavelets import WaveletParameters, chosen_wavelet
@@ -76,7 +77,8 @@ def _coefficients(context: Context, parameters: SyntheticParameters) -> Floats:
         return context.need_derived("RC_LAYER", "layers: switch them on under Reflectivity")
     coefficients, rock = context.need_derived("RC", "a sonic log"), acoustics(context)
     if parameters.backus and rock:
-        window = round(parameters.backus / typical_step(context.depth))
+        length = within_log(context, "synthetic.backus", "Backus length", parameters.backus)
+        window = round(length / typical_step(context.depth))
         filled = rock.completed(rock.velocity, rock.density)
         # Each side of the density log's end is averaged by itself.
         velocity, density = physics.backus(rock.velocity, rock.density, window)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats, runs_of
-from echolith.physics.along_hole import Sampling, row_quantile, windows_at
+from echolith.physics.along_hole import Sampling, row_quantile, thinned_windows_at
 from echolith.physics.sonic.head_wave import mud_delay
 from echolith.physics.sonic.sonde import Sonde
 
@@ -25,6 +25,8 @@ _GRAIN_SLOWNESS, _GRAIN_DENSITY = 182e-6, 2650
 _DENSITY_PER_SLOWNESS = (_GRAIN_DENSITY - 1000) / (620e-6 - _GRAIN_SLOWNESS)
 # Salt is light but fast. Anything lighter is coal, very porous rock or a broken wall, and may well be slow.
 _LIGHTER_THAN_SALT = 1950
+# Keeps the windows of a long log within about 60 MB.
+_ROWS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +78,11 @@ def spikes(sampling: Sampling, slowness: Floats, height: float, width: float) ->
     if not reach or not abrupt.any():
         return Skips(flags, slowness[flags])
     # A spike starts with a jump, so the median is needed only just below one.
-    rows = np.flatnonzero(np.convolve(abrupt, np.ones(reach))[: len(slowness)])
+    so_far = np.cumsum(abrupt)
+    rows = np.flatnonzero(so_far > np.pad(so_far, (reach, 0))[: len(so_far)])
     excursion = np.zeros(len(slowness) + 1)
-    excursion[rows] = _excursions(windows_at(slowness, rows, reach), height)
+    for part in np.array_split(rows, len(rows) // _ROWS_AT_ONCE + 1):
+        excursion[part] = _excursions(thinned_windows_at(slowness, part, reach), height)
     for sign in (1, -1):
         starts, ends = runs_of(sign * excursion > height)
         if len(starts):
@@ -109,7 +113,7 @@ def allowed_by_density(sampling: Sampling, slowness: Floats, found: Skips, densi
     peak = np.maximum.reduceat(slowness[found.flags], firsts)
     excess = np.add.reduceat(slowness[found.flags] - found.replacement, firsts) / lengths
     beside, around = (
-        windows_at(density, middles, min(sampling.rows_in(reach), len(density)))
+        thinned_windows_at(density, middles, min(sampling.rows_in(reach), len(density)))
         for reach in (_DEPTH_MATCH, _HOST_ROCK)
     )
     lowest = np.fmin.reduce(beside, axis=1)

@@ -11,11 +11,11 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImageWriter, QPageSize, QPainter, QPdfWriter
 
 from echolith.errors import InputError
-from echolith.ui.figures.picture_file import blank_image, save_picture
 from echolith.formats.text.xml_text import xml_safe
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import CONTINUOUS, PLOT_SUFFIXES, PlotOptions
 from echolith.pipeline.result import Result
+from echolith.ui.figures.picture_file import blank_image, save_picture
 from echolith.ui.tracks.sheet import PIXELS_PER_MM, Page, Sheet
 
 PLOT_FILES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
