@@ -52,7 +52,7 @@ writers = {
     "findings": lambda path: write_findings([{"code": "a.long.code"}], path, ()),
     "trace": lambda path: write_trace(path, np.arange(99) * 0.002, np.ones(99), "A"),
 }
-commands = {"log": ["process"], "plot": ["plot"], "report": ["report", "--name", "Zone table"]}
+commands = {"log": ["process"], "plot": ["plot"], "report": ["report", "--name", "Quality"]}
 for path in map(Path, names):
     resource.setrlimit(resource.RLIMIT_FSIZE, (4000 if path.stem == "trace" else 16, -1))
     try:
