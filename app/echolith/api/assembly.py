@@ -8,7 +8,7 @@ from echolith.api.recipes import FOR_SYNTHETIC, SYNTHETIC
 from echolith.errors import InputError, ParameterError
 from echolith.formats import ReadOptions, read_well
 from echolith.formats.options import Progress
-from echolith.formats.saved.project_file import read_project
+from echolith.formats.saved.project_file import VERSION, read_project, write_project
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_field_tops, read_tops
 from echolith.formats.traces.segy import read_trace
@@ -20,7 +20,7 @@ from echolith.model.report import Finding
 from echolith.model.runs import merge_runs, with_run
 from echolith.model.well import Well
 from echolith.pipeline.catalogue import check_recipe
-from echolith.pipeline.files import with_files_beside
+from echolith.pipeline.files import with_files_embedded, with_files_found
 from echolith.pipeline.result import Result
 
 File = str | Path
@@ -28,16 +28,35 @@ File = str | Path
 Added = tuple[WellState, Sequence[Finding]]
 
 
+def _opening_findings(state: WellState) -> list[Finding]:
+    """What the user is told because of the format that a well was stored in."""
+    if state.format_version == VERSION:
+        return []
+    message = f"An earlier Echolith saved this project, in format {state.format_version}."
+    return [Finding("info", message, code="project.earlier_format")]
+
+
+def _opened(state: WellState, path: File) -> WellState:
+    """Findings whose code starts with `project.` are of one opening, so those that were saved are dropped."""
+    kept = (finding for finding in state.well.report if not finding.code.startswith("project."))
+    well = replace(state.well, report=(*kept, *_opening_findings(state)))
+    return replace(state, well=well, recipe=with_files_found(state.recipe, path))
+
+
+def save_project(project: Project, path: File) -> None:
+    """With a copy of every file that its recipes name."""
+    write_project(with_files_embedded(project), path)
+
+
 def load_project(path: File) -> Project:
-    """A project, with its recipes checked and the files that they name looked for beside it."""
+    """A project, with its recipes checked and any file that it doesn't hold looked for and taken in."""
     project = read_project(path)
     try:
         for state in project.wells:
             check_recipe(state.recipe)
     except ParameterError as cause:
         raise InputError(path, f"{cause}. A newer Echolith may have saved this project") from None
-    wells = (replace(state, recipe=with_files_beside(state.recipe, path)) for state in project.wells)
-    return replace(project, wells=tuple(wells))
+    return with_files_embedded(replace(project, wells=tuple(_opened(state, path) for state in project.wells)))
 
 
 def read_run(path: File, options: ReadOptions | None = None, progress: Progress | None = None) -> Well:

@@ -13,12 +13,16 @@ from echolith.model.well import Well
 
 @dataclass(frozen=True)
 class WellState:
-    """A well with the user's interpretation of it. `key` identifies it through every edit."""
+    """A well with the user's interpretation of it. `key` identifies it through every edit.
+
+    `format_version` is that of the project file that it was read from, if any.
+    """
 
     well: Well
     recipe: Recipe = field(default_factory=Recipe)
     horizons: tuple[Horizon, ...] = ()
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
+    format_version: int | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         settings = sum(map(len, (self.recipe.values, *self.recipe.zones.values())))

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from echolith.model.embedded import EmbeddedFile
 from echolith.model.units import parse_quantity, si_factor, unit_label
+from echolith.pipeline.unpacked import unpacked
 
 AUTO = "auto"
 
@@ -126,7 +128,7 @@ class Text(Spec):
     def parse(self, raw: Any) -> str:
         if isinstance(raw, bool) or not isinstance(raw, str | int | float):
             raise ValueError(f"'{raw}' is not text")
-        return str(raw).strip()
+        return str(unpacked(raw)) if isinstance(raw, EmbeddedFile) else str(raw).strip()
 
     def allowed(self) -> str:
         return "a file's path" if self.files else "text"

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from echolith.model.embedded import EmbeddedFile
 from echolith.model.export import Setting
 from echolith.model.unit_system import UnitSystem
 from echolith.model.units import si_factor
@@ -19,6 +20,8 @@ def value_in_force(result: Result, key: str, zone: str | None = None) -> tuple[A
     if estimate := result.outcome(step, zone).estimates.get(name):
         return estimate.value, estimate.reason
     values = result.recipe.in_zone(zone)
+    if isinstance(values.get(key), EmbeddedFile):
+        return str(values[key]), "set"
     return parse_value(key, values.get(key, all_specs()[key].default)), "set" if key in values else "default"
 
 

@@ -1,6 +1,7 @@
 """Keeps a copy of unsaved work, and finds the copies that a crash left behind."""
 
 import uuid
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
@@ -8,8 +9,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from echolith.api.assembly import save_project
 from echolith.errors import InputError
-from echolith.formats.saved.project_file import SUFFIX, write_project
+from echolith.formats.saved.project_file import SUFFIX
 from echolith.home import user_folder
 from echolith.model.project import Project
 from echolith.ui.jobs import submit
@@ -17,6 +19,7 @@ from echolith.ui.session import Session
 
 DELAY_MS = 3000
 _WORK, _ORIGIN = f"work{SUFFIX}", "origin.txt"
+_FINGERPRINT = "fingerprint.txt"
 
 
 class Slot:
@@ -40,11 +43,19 @@ class Slot:
             return Path(text) if (text := (self.folder / _ORIGIN).read_text(encoding="utf-8")) else None
         return None
 
-    def write(self, project: Project, origin: Path | None) -> None:
+    @property
+    def fingerprint(self) -> str:
+        """That of the origin when the work began from it."""
+        with suppress(OSError, ValueError):
+            return (self.folder / _FINGERPRINT).read_text(encoding="utf-8")
+        return ""
+
+    def write(self, project: Project, origin: Path | None, fingerprint: str = "") -> None:
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
             self.claim()
-            write_project(project, self.file)
+            save_project(project, self.file)
+            (self.folder / _FINGERPRINT).write_text(fingerprint, encoding="utf-8")
             (self.folder / _ORIGIN).write_text(str(origin or ""), encoding="utf-8", errors="replace")
         except OSError as error:
             raise InputError(self.folder, error.strerror or str(error)) from None
@@ -89,21 +100,22 @@ class Autosave(QObject):
         if self._writing and not self._writing.done():
             self._timer.start()
             return
-        self._kept = self._session.project
-        self._writing = submit(self._worker, partial(self._write, self._kept, self._session.path))
+        self._writing = submit(self._worker, partial(self._write, self._writer()))
 
-    def _write(self, project: Project, origin: Path | None) -> None:
+    def _writer(self) -> Callable[[], None]:
+        """Writes the work as it stands now, whenever it is called."""
+        self._kept = self._session.project
+        return partial(self.slot.write, self._kept, self._session.path, self._session.fingerprint)
+
+    def _write(self, writer: Callable[[], None]) -> None:
         try:
-            self.slot.write(project, origin)
+            writer()
         except InputError as error:
             self.failed.emit(f"Autosave failed: {error}")
 
     def keep_now(self) -> bool:
         """True if a copy of the work as it stands is on disk."""
-        self._kept = self._session.project
-        return (
-            submit(self._worker, partial(self.slot.write, self._kept, self._session.path)).exception() is None
-        )
+        return submit(self._worker, self._writer()).exception() is None
 
     def discard(self) -> None:
         self._timer.stop()

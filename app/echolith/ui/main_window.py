@@ -85,6 +85,7 @@ class MainWindow(Workspace):
             event.ignore()
             return
         self.autosave.shut_down()
+        self.session.hold(None)
         settings().setValue("geometry", self.saveGeometry())
         self.docks.remember()
         self.session.calculator.shut_down()

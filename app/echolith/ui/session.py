@@ -20,10 +20,11 @@ from echolith.model.project import Project, WellState
 from echolith.model.recipe import Recipe
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.catalogue import parse_value, spec_of
-from echolith.pipeline.files import files_of
+from echolith.pipeline.files import files_of, with_files_embedded
 from echolith.pipeline.mouse import MouseTool
 from echolith.pipeline.result import Result
 from echolith.ui.calculator import Calculator
+from echolith.ui.project_lock import ProjectLock
 from echolith.ui.theme import LIGHT, Theme
 
 
@@ -36,6 +37,7 @@ class Session(QObject):
     """`changed` covers the project, the well on show, its result and the theme.
 
     `zone` is the one that the processing panel applies to. `remarked` has a line for the status bar.
+    `fingerprint` is that of the file at `path` when this window last read or wrote it.
     """
 
     changed = Signal()
@@ -53,6 +55,8 @@ class Session(QObject):
         self.calculator.finished.connect(self.changed)
         self.saved: Project | None = self.project
         self.path: Path | None = None
+        self.fingerprint = ""
+        self._lock: ProjectLock | None = None
         self.active: str | None = None
         self.zone: str | None = None
         self.theme = LIGHT
@@ -118,7 +122,19 @@ class Session(QObject):
         self.changed.emit()
         return self.all_results()
 
+    def lock_for(self, path: Path) -> ProjectLock:
+        """This window's own if it holds that file, or else one that is yet to be claimed."""
+        return self._lock if self._lock and self._lock.covers(path) else ProjectLock(path)
+
+    def hold(self, lock: ProjectLock | None, fingerprint: str = "") -> None:
+        """Lets go of the file that was held before."""
+        if self._lock and self._lock is not lock:
+            self._lock.release()
+        self._lock, self.fingerprint = lock, fingerprint
+
     def reset(self, project: Project, path: Path | None = None, *, saved: bool = True) -> None:
+        if path is None:
+            self.hold(None)
         self.path = path
         self.history, self.saved = History(project), project if saved else None
         self.calculator.keep_only(set())
@@ -130,6 +146,7 @@ class Session(QObject):
 
     def edit(self, label: str, project: Project, gesture: object = None) -> None:
         """One undoable change. Changes with the same `gesture` are undone together."""
+        project = with_files_embedded(project)
         if project != self.project:
             self.history.record(label, project, self.active, gesture)
             self._refresh(self.active)
@@ -181,7 +198,8 @@ class Session(QObject):
     def add_well(self, state: WellState) -> None:
         """Opening a well is no work to lose, unless it adds to a project that has a file."""
         clean = not self.unsaved and self.path is None
-        self.history.record(f"Open {state.well.name}", self.project.with_well(state), state.key)
+        project = with_files_embedded(self.project.with_well(state))
+        self.history.record(f"Open {state.well.name}", project, state.key)
         self.saved = self.project if clean else self.saved
         self._refresh(state.key)
 

@@ -1,9 +1,11 @@
-"""A project as one ZIP file: `project.json`, and a NumPy `.npy` file for each array."""
+"""A project as one ZIP file: `project.json`, a NumPy `.npy` file for each array, and embedded files."""
 
+import hashlib
 import io
 import json
 import zipfile
 import zlib
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -16,6 +18,7 @@ from echolith.formats.atomic import atomic_write
 from echolith.formats.saved.records import from_record, to_record
 from echolith.formats.saved.toml_file import check_version
 from echolith.model.curve import ArrayChannel, Curve, TextColumn
+from echolith.model.embedded import EmbeddedFile
 from echolith.model.project import Project
 from echolith.model.roles import all_roles
 from echolith.model.unit_system import SYSTEMS
@@ -29,8 +32,55 @@ _INDEX = "project.json"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, KeyError, RuntimeError, OverflowError)
 
 
+@dataclass(frozen=True)
+class _Embedding:
+    """The member that holds the file of one parameter, of a well or of one of its zones."""
+
+    well: str
+    parameter: str
+    member: str
+    zone: str | None = None
+
+
 def is_project(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX
+
+
+def fingerprint(path: Path | str) -> str:
+    """Changes with the content, but not with the date, and is quick for any size. Empty without a file."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = [(member.filename, member.file_size, member.CRC) for member in archive.infolist()]
+    except (FileNotFoundError, NotADirectoryError):
+        return ""
+    except (OSError, *_DAMAGE):
+        return "unreadable"
+    return hashlib.sha256(repr(members).encode()).hexdigest()
+
+
+def _embedded_in(project: Project) -> dict[_Embedding, bytes]:
+    return {
+        _Embedding(state.key, key, f"files/{value.digest}", zone): value.content
+        for state in project.wells
+        for zone, values in ((None, state.recipe.values), *state.recipe.zones.items())
+        for key, value in values.items()
+        if isinstance(value, EmbeddedFile)
+    }
+
+
+def _with_embedded(project: Project, entry: _Embedding, archive: zipfile.ZipFile) -> Project:
+    state = project.well(entry.well)
+    if state is None:
+        raise ValueError(f"{entry.member} belongs to no well")
+    path = str(state.recipe.in_zone(entry.zone)[entry.parameter])
+    file = EmbeddedFile(path, archive.read(entry.member))
+    return project.with_well(
+        replace(state, recipe=state.recipe.with_value(entry.parameter, file, entry.zone))
+    )
+
+
+def _of_version(project: Project, version: int | None) -> Project:
+    return replace(project, wells=tuple(replace(state, format_version=version) for state in project.wells))
 
 
 def write_project(project: Project, path: Path | str) -> None:
@@ -39,13 +89,21 @@ def write_project(project: Project, path: Path | str) -> None:
     def store(array: NDArray[Any]) -> str:
         return arrays.setdefault(id(array), (f"arrays/{len(arrays)}.npy", array))[0]
 
-    index = {"format": "Echolith project", "version": VERSION, "project": to_record(project, store)}
+    files = _embedded_in(project)
+    index = {
+        "format": "Echolith project",
+        "version": VERSION,
+        "project": to_record(_of_version(project, None), store),
+        "files": to_record(tuple(files)),
+    }
     inputs = [source for state in project.wells for source in state.well.sources]
     with (
         atomic_write(path, inputs) as temporary,
         zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
         archive.writestr(_INDEX, json.dumps(index, indent=1, default=str))
+        for name, content in {entry.member: content for entry, content in files.items()}.items():
+            archive.writestr(name, content)
         for name, array in arrays.values():
             with archive.open(name, "w", force_zip64=array.nbytes > 1 << 30) as member:
                 np.lib.format.write_array(member, np.ascontiguousarray(array), (1, 0), allow_pickle=False)
@@ -61,13 +119,15 @@ def read_project(path: Path | str) -> Project:
             check_version(path, index.get("version"), VERSION, "project")
             # Curves on one sampling must share one depth array again.
             project = from_record(Project, index.get("project"), cache(partial(_read_array, archive)))
-        _check(project)
+            _check(project)
+            for entry in from_record(tuple[_Embedding, ...], index.get("files", [])):
+                project = _with_embedded(project, entry, archive)
     except OSError as error:
         raise InputError(path, error.strerror or str(error)) from None
     except _DAMAGE as cause:
         reason = cause.args[0] if isinstance(cause, KeyError) else cause
         raise InputError(path, f"this is not an Echolith project, or it is damaged: {reason}") from None
-    return project
+    return _of_version(project, index["version"])
 
 
 def _check_size(path: Path | str, archive: zipfile.ZipFile) -> None:

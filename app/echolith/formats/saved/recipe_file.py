@@ -1,11 +1,14 @@
 """Recipes as TOML: one table per step, and `[zones.NAME.STEP]` for a zone's overrides."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from echolith.errors import InputError
+from echolith.formats.atomic import atomic_write
 from echolith.formats.saved.toml_file import read_toml, write_toml
+from echolith.model.embedded import EmbeddedFile
 from echolith.model.recipe import Recipe
 
 VERSION = 1
@@ -49,5 +52,20 @@ def read_recipe(path: Path | str) -> Recipe:
         raise InputError(path, str(cause)) from None
 
 
+def _path_for(file: EmbeddedFile, folder: Path) -> str:
+    """Its own path if the same file is still there, or else that of a copy beside the recipe."""
+    with suppress(OSError, ValueError):
+        if Path(file).is_absolute() and Path(file).is_file() and Path(file).read_bytes() == file.content:
+            return str(file)
+    with atomic_write(folder / file.file_name) as temporary:
+        temporary.write_bytes(file.content)
+    return file.file_name
+
+
 def write_recipe(recipe: Recipe, path: Path | str) -> None:
-    write_toml(Path(path), recipe_to_tables(recipe), VERSION)
+    def plain(values: Mapping[str, Any]) -> dict[str, Any]:
+        folder = Path(path).parent
+        return {key: _path_for(v, folder) if isinstance(v, EmbeddedFile) else v for key, v in values.items()}
+
+    stored = Recipe(plain(recipe.values), {zone: plain(values) for zone, values in recipe.zones.items()})
+    write_toml(Path(path), recipe_to_tables(stored), VERSION)

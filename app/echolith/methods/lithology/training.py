@@ -15,7 +15,7 @@ from echolith.model.classifier import NODE, Classifier
 from echolith.model.display.table import Table
 from echolith.model.lithology import Lithology, built_in_lithologies, code_of, described, with_names
 from echolith.model.sampling import resample
-from echolith.physics.lithology.boosting import fitted, trees_of
+from echolith.physics.lithology.boosting import fitted, verified_trees
 from echolith.physics.lithology.features import LOGS, features_of
 from echolith.pipeline.catalogue import parameters_of
 from echolith.pipeline.result import Result
@@ -113,7 +113,8 @@ def fit(
     used = counts[targets] > 1
     if (counts > 1).sum() < 2:
         raise EcholithError("training needs at least two classes, each with several samples")
-    baseline, trees = trees_of(fitted(np.vstack(features)[used], targets[used], progress), NODE)
+    rows = np.vstack(features)[used]
+    baseline, trees = verified_trees(fitted(rows, targets[used], progress), NODE, rows)
     starts = np.cumsum([0, *map(len, trees[:-1])])
     logs_seen = tuple(name for name in LOGS if any(name in example.logs for example in examples))
     own = tuple(rock for rock in classes if rock.code in codes[counts > 1])

@@ -8,9 +8,14 @@ from typing import Any
 import numpy as np
 
 from echolith.arrays import Floats, Indices
+from echolith.errors import EcholithError
 from echolith.physics.lithology.features import Features
 
 _ROUNDS, _FEW_SAMPLES, _BLUR = 70, 5000, 0.35
+# Rows on which the trees are checked: enough to reach nearly every leaf, in a fraction of a fit's time.
+_CHECKED_ROWS = 4000
+# In probability. The two evaluations differ only by rounding.
+_AGREEMENT = 1e-6
 
 
 def fitted(features: Features, classes: Indices, progress: Callable[[float], None]) -> Any:
@@ -58,6 +63,29 @@ def trees_of(model: Any, node: np.dtype[Any]) -> tuple[Floats, list[np.ndarray]]
         trees += [np.zeros(1, node)] * (len(baseline) == 1)
         trees += [np.rec.fromarrays([tree.nodes[name] for name in names], dtype=node) for tree in predictors]
     return np.append(0.0, baseline) if len(baseline) == 1 else baseline, trees
+
+
+def verified_trees(model: Any, node: np.dtype[Any], features: Features) -> tuple[Floats, list[np.ndarray]]:
+    """`trees_of` reads private attributes, so its trees must give scikit-learn's own answers."""
+    import sklearn
+    from threadpoolctl import threadpool_limits
+
+    rows = features[:: max(len(features) // _CHECKED_ROWS, 1)]
+    # Gaps try the branches for missing logs, even if the training wells had none.
+    rows = np.vstack([rows, np.where(np.random.default_rng(0).random(rows.shape) < 0.3, np.nan, rows)])
+    with threadpool_limits(1):
+        expected = model.predict_proba(rows).T
+    try:
+        baseline, trees = trees_of(model, node)
+        found = probabilities(rows, baseline, trees)
+        if found.shape != expected.shape or not np.allclose(found, expected, rtol=0, atol=_AGREEMENT):
+            raise ValueError("they give other answers than it does")
+    except (AttributeError, LookupError, TypeError, ValueError) as cause:
+        raise EcholithError(
+            f"no model was made, because the trees of scikit-learn {sklearn.__version__} can't be read "
+            f"({cause}). Update Echolith, or install an earlier scikit-learn"
+        ) from cause
+    return baseline, trees
 
 
 def probabilities(features: Features, baseline: Floats, trees: Sequence[np.ndarray]) -> Floats:

@@ -48,9 +48,9 @@ def train_model(parent: QWidget, session: Session) -> None:
     if _wanted(parent, found) and (
         path := ask_target(parent, "Save model", "lithology", {".npz": "Lithology model"})
     ):
-        write_classifier(found.model, path, session.input_files)
+        # An earlier model may be replaced: the project has its own copy of that.
+        sources = [source for state in session.project.wells for source in state.well.sources]
+        write_classifier(found.model, path, sources)
         wells = tuple(replace(s, recipe=with_model(s.recipe, str(path))) for s in session.project.wells)
-        # The file may have replaced an earlier model of the same name.
-        session.calculator.keep_only(set())
         session.edit("Use the trained model", replace(session.project, wells=wells))
         session.current_results()
