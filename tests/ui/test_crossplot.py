@@ -9,6 +9,7 @@ from driving import (
     accept,
     answering,
     at_depth,
+    button,
     choose,
     click,
     drag,
@@ -158,3 +159,8 @@ def test_a_click_explains_and_paint_trains_a_model(demo, tmp_path):
     with answering(accept, accept, file_named(tmp_path / "model.npz")):
         from_menu(demo, "Process", "Train lithology")
     assert [class_at(demo, depth) for depth in (950, 905)] == ["soft", "hard"]
+    with answering(typed("salt")):
+        drag(body, at_depth(demo, 860), at_depth(demo, 872))
+    with answering(accept, accept, file_named(tmp_path / "model.npz"), button("Yes")):
+        from_menu(demo, "Process", "Train lithology")
+    assert len(demo.session.current_result().outcome("lithology").product.model.classes) == 3

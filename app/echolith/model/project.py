@@ -22,7 +22,7 @@ class WellState:
     recipe: Recipe = field(default_factory=Recipe)
     horizons: tuple[Horizon, ...] = ()
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
-    format_version: int | None = field(default=None, compare=False)
+    format_version: int | None = field(default=None, compare=False, metadata={"stored": False})
 
     def __repr__(self) -> str:
         settings = sum(map(len, (self.recipe.values, *self.recipe.zones.values())))

@@ -79,7 +79,7 @@ def _with_embedded(project: Project, entry: _Embedding, archive: zipfile.ZipFile
     )
 
 
-def _of_version(project: Project, version: int | None) -> Project:
+def _of_version(project: Project, version: int) -> Project:
     return replace(project, wells=tuple(replace(state, format_version=version) for state in project.wells))
 
 
@@ -93,7 +93,7 @@ def write_project(project: Project, path: Path | str) -> None:
     index = {
         "format": "Echolith project",
         "version": VERSION,
-        "project": to_record(_of_version(project, None), store),
+        "project": to_record(project, store),
         "files": to_record(tuple(files)),
     }
     inputs = [source for state in project.wells for source in state.well.sources]

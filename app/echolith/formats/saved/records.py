@@ -17,9 +17,10 @@ Fetch = Callable[[str], NDArray[Any]]
 
 
 def to_record(value: Any, store: Store | None = None) -> Any:
-    """Fields that are None are left out. `store` keeps an array elsewhere and gives its name."""
+    """Leaves out fields that are None or not `stored`. `store` keeps an array elsewhere and names it."""
     if dataclasses.is_dataclass(value):
-        fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        stored = (field.name for field in dataclasses.fields(value) if field.metadata.get("stored", True))
+        fields = {name: getattr(value, name) for name in stored}
         return {name: to_record(field, store) for name, field in fields.items() if field is not None}
     if isinstance(value, np.ndarray) and store:
         return store(value)
