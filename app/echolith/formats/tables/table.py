@@ -4,8 +4,8 @@ A title, comments, empty rows and a row of units may surround the header, or the
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
@@ -45,13 +45,19 @@ _HEAD_BYTES, _HEAD_ROWS = 1 << 16, 300
 
 @dataclass(frozen=True)
 class Table:
-    """Every row has a cell for each heading. Without a header, `header_line` is None and names are empty."""
+    """Every row has a cell for each heading. Without a header, `header_line` is None and names are empty.
+
+    `stated` holds what the text around the table says, under the keys "well", "uwi", "depth_unit" and
+    "time_unit" (symbols), "elevation" (of the depth reference, as in "25.0 m"), "datum" and "program".
+    A column of depths or times with no unit of its own has been given the stated one.
+    """
 
     path: Path
     headings: tuple[Heading, ...]
     rows: tuple[Row, ...]
     header_line: int | None
     separator: str
+    stated: Mapping[str, str] = field(default_factory=dict)
 
     def texts(self, column: int) -> list[str]:
         return [unguard(cells[column]) for _, cells in self.rows]
