@@ -22,6 +22,10 @@ class Curve:
 
     `depth` is in metres and strictly increasing; curves on one sampling share the array. `values` are
     in `unit`, a symbol of the unit table or else the file's own spelling. Missing is NaN.
+
+    `reason` tells the user why the curve has its role, or has none. `spare_for` is a role that it qualified
+    for but lost to a better curve. `matrix` is a neutron log's scale: "limestone", "sandstone", "dolomite",
+    or "" if the file doesn't state it.
     """
 
     name: str
@@ -31,6 +35,9 @@ class Curve:
     role: str | None = None
     description: str = ""
     run: str = ""
+    reason: str = ""
+    spare_for: str | None = None
+    matrix: str = ""
 
     def __post_init__(self) -> None:
         self.depth.flags.writeable = self.values.flags.writeable = False

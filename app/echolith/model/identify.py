@@ -117,7 +117,7 @@ def identify(
         best = next(row for row in rows if counts[row] * _COVERAGE_RATIO >= max(counts.values()))
         rows.remove(best)
         for row in rows:
-            checked[row] = replace(checked[row], role=None)
+            checked[row] = replace(checked[row], role=None, spare_for=role)
         if rows:
             others = ", ".join(checked[row].name for row in rows)
             message = f"{all_roles()[role].label}: {checked[best].name} is used, not {others}."
