@@ -11,6 +11,7 @@ from echolith.formats.options import Progress
 from echolith.formats.saved.project_file import VERSION, read_project, write_project
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_field_tops, read_tops
+from echolith.formats.tables.wells import known_well
 from echolith.formats.traces.segy import read_trace
 from echolith.model.attachment import Attachment
 from echolith.model.horizons import with_tops
@@ -81,14 +82,14 @@ def add_table(state: WellState, kind: str, path: File, options: ReadOptions | No
     """Tops join those that the well has. A survey, checkshots, core or wavelet replaces its kind."""
     well = state.well
     if kind != "tops":
-        return _attached(state, read_attachment(path, kind, well.depth_unit, options, well.name))
-    tops, findings = read_tops(path, well.depth_unit, well.name, options=options)
+        return _attached(state, read_attachment(path, kind, well.depth_unit, options, known_well(well)))
+    tops, findings = read_tops(path, well.depth_unit, known_well(well), options=options)
     return replace(state, horizons=with_tops(state.horizons, tops) if state.horizons else tops), findings
 
 
 def add_field_tops(state: WellState, path: File, options: ReadOptions | None = None) -> Added:
     """From a table of many wells, which need not have this one."""
-    tops, findings = read_field_tops(Path(path), state.well.depth_unit, state.well.name, options)
+    tops, findings = read_field_tops(Path(path), state.well.depth_unit, known_well(state.well), options)
     return replace(state, horizons=with_tops(state.horizons, tops) if state.horizons else tops), findings
 
 

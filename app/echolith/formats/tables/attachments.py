@@ -20,8 +20,7 @@ from echolith.formats.tables.attachment_columns import (
 from echolith.formats.tables.attachment_units import check_size, with_unit, with_way
 from echolith.formats.tables.choices import table_kind, with_given_units
 from echolith.formats.tables.table import Table, read_table
-from echolith.formats.tables.tops import is_well_heading
-from echolith.formats.tables.wells import rows_of_well
+from echolith.formats.tables.wells import Wanted, rows_of_well, well_column
 from echolith.formats.text.column_names import is_identifier_name
 from echolith.formats.text.columns import name_lines
 from echolith.formats.text.numbers import parse_number
@@ -38,7 +37,7 @@ def read_attachment(
     kind: str,
     depth_unit: str,
     options: ReadOptions | None = None,
-    well_name: str | None = None,
+    well_name: Wanted = None,
 ) -> Attachment:
     """Rows in order of depth, or of time for a wavelet. `depth_unit` is assumed if the table names none.
 
@@ -54,7 +53,7 @@ def attachment_in(
     kind: str,
     depth_unit: str,
     options: ReadOptions,
-    well_name: str | None,
+    well_name: Wanted,
     findings: list[Finding],
 ) -> Attachment:
     """`fields` has one entry for each column of the table, in its order."""
@@ -65,16 +64,7 @@ def attachment_in(
     quantities = {PLAIN_TIME: "time", "": ""} | {key: role.quantity for key, role in declared.roles.items()}
     table = with_given_units(table, options, [n for n, role in roles.items() if quantities[role] == "length"])
     if kind != "trend":
-        wells = (
-            n
-            for n, h in enumerate(table.headings)
-            if n not in roles
-            and is_well_heading(h)
-            and not h.unit
-            and len(h.words) < 3
-            and (not table.is_numeric(n) or is_identifier_name(h.name) or len(h.words) == 1)
-        )
-        rows = rows_of_well(table, next(wells, None), well_name, findings, "rows")
+        rows = rows_of_well(table, well_column(table, well_name, roles), well_name, findings, "rows")
         table = replace(table, rows=tuple(table.rows[row] for row in rows))
     fields = [
         _field(table, n, roles.get(n, ""), quantities[roles.get(n, "")], findings)

@@ -15,7 +15,7 @@ from echolith.formats.tables.choices import chosen_columns, table_kind, with_giv
 from echolith.formats.tables.header import Heading
 from echolith.formats.tables.plain import plain_columns
 from echolith.formats.tables.table import Table, head_of, parse_table, read_table
-from echolith.formats.tables.tops import is_well_heading
+from echolith.formats.tables.wells import is_well_heading
 from echolith.formats.text.column_names import is_depth_name, is_identifier_name
 from echolith.formats.text.decoding import Text
 from echolith.model.report import Finding

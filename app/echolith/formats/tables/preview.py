@@ -11,6 +11,7 @@ from echolith.formats.tables.choices import table_kind
 from echolith.formats.tables.log import depth_column, log_in
 from echolith.formats.tables.table import Table, read_table
 from echolith.formats.tables.tops import tops_columns, tops_depth_unit, tops_in
+from echolith.formats.tables.wells import Wanted
 from echolith.model.report import Finding
 
 
@@ -30,7 +31,7 @@ def preview_table(path: Path, kind: str, options: ReadOptions, findings: list[Fi
     return table if kind in ("log", "tops") else stacked(table, findings)
 
 
-def try_table(table: Table, kind: str, depth_unit: str, well_name: str | None, options: ReadOptions) -> Trial:
+def try_table(table: Table, kind: str, depth_unit: str, well_name: Wanted, options: ReadOptions) -> Trial:
     trial = Trial(units={place: heading.unit for place, heading in enumerate(table.headings)})
     try:
         if kind == "log":

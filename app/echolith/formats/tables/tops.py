@@ -12,7 +12,15 @@ from echolith.formats.tables.choices import chosen_columns, table_kind, with_giv
 from echolith.formats.tables.csv_out import write_rows
 from echolith.formats.tables.header import Heading
 from echolith.formats.tables.table import Table, read_table
-from echolith.formats.tables.wells import named_key, rows_of_well, well_key
+from echolith.formats.tables.wells import (
+    Wanted,
+    holds_well,
+    known_well,
+    rows_of_well,
+    well_column,
+    well_columns,
+    well_key,
+)
 from echolith.formats.text.column_names import is_depth_name, length_unit
 from echolith.formats.text.columns import name_lines
 from echolith.model.horizons import Horizon, in_depth_order
@@ -20,7 +28,6 @@ from echolith.model.report import Finding
 from echolith.model.roles import plain_mnemonic
 from echolith.model.units import convert
 
-_WELL = {"WELL", "WELLNAME", "WELLBORE", "BOREHOLE", "UWI", "OTWOR", "ODWIERT", "СКВАЖИНА", "СКВ"}
 _NAME = (
     {"HORIZON", "SURFACE", "MARKER", "PICK", "HORYZONT", "ГОРИЗОНТ"},
     {"FORMATION", "FM", "UNIT", "ZONE", "STRATIGRAPHY", "FORMACJA", "STRATYGRAFIA", "ПЛАСТ", "СВИТА"},
@@ -53,7 +60,7 @@ _NOT_MEASURED_TOP = {
 def read_tops(
     path: Path | str,
     depth_unit: str,
-    well_name: str | None = None,
+    well_name: Wanted = None,
     encoding: str | None = None,
     options: ReadOptions | None = None,
 ) -> tuple[tuple[Horizon, ...], list[Finding]]:
@@ -69,18 +76,18 @@ def read_tops(
 
 
 def read_field_tops(
-    path: Path | str, depth_unit: str, well_name: str, options: ReadOptions | None = None
+    path: Path | str, depth_unit: str, well_name: Wanted, options: ReadOptions | None = None
 ) -> tuple[tuple[Horizon, ...], list[Finding]]:
     """Like `read_tops`, but from a table that names its wells. A well that it doesn't name gets none."""
     findings: list[Finding] = []
     table = read_table(path, findings, options := options or ReadOptions(), table_kind("tops").sheets)
     if (column := tops_columns(table, well_name, options, []).get("well")) is None:
         raise InputError(path, "tops for many wells need a column that names the well")
-    if named_key({well_key(text) for text in table.texts(column)}, well_name) is None:
+    if not holds_well(table, column, well_name):
         return (), [
             Finding(
                 "warning",
-                f"The table has no tops for {well_name}.",
+                f"The table has no tops for {known_well(well_name).name}.",
                 code="tops.none_for_well",
                 action="Check how the table spells the well's name.",
             )
@@ -89,22 +96,20 @@ def read_field_tops(
 
 
 def tops_columns(
-    table: Table, well_name: str | None, options: ReadOptions, findings: list[Finding]
+    table: Table, well_name: Wanted, options: ReadOptions, findings: list[Finding]
 ) -> dict[str, int]:
     chosen = chosen_columns(table, options, table_kind("tops"))
-    wells = (
-        n for n, heading in enumerate(table.headings) if is_well_heading(heading) and n not in chosen.values()
-    )
-    well, depth, name = chosen.get("well", next(wells, None)), chosen.get("depth"), chosen.get("name")
+    well = chosen.get("well", well_column(table, well_name, chosen.values()))
+    depth, name = chosen.get("depth"), chosen.get("name")
     if depth is None:
-        depth = _depth_column(table, (well, name), findings)
+        depth = _depth_column(table, (well, name, *well_columns(table)), findings)
     if name is None:
         name, well = _name_column(table, depth, well, well_name)
     return {"name": name, "depth": depth} | ({} if well is None else {"well": well})
 
 
 def tops_in(
-    table: Table, depth_unit: str, well_name: str | None, options: ReadOptions, findings: list[Finding]
+    table: Table, depth_unit: str, well_name: Wanted, options: ReadOptions, findings: list[Finding]
 ) -> tuple[Horizon, ...]:
     columns = tops_columns(table, well_name, options, findings)
     path, name, depth, well = table.path, columns["name"], columns["depth"], columns.get("well")
@@ -179,11 +184,6 @@ def write_tops(
     write_rows(path, ["name", f"depth [{depth_unit}]"], rows, protect)
 
 
-def is_well_heading(heading: Heading) -> bool:
-    words = set(heading.words)
-    return bool(words & _WELL) and not words & (_TOP | _NAME[0] | _NAME[1])
-
-
 def _depth_column(table: Table, taken: Sequence[int | None], findings: list[Finding]) -> int:
     numeric = [n for n in range(len(table.headings)) if n not in taken and table.is_numeric(n)]
 
@@ -228,13 +228,14 @@ def _tops_and_bases(table: Table, columns: Sequence[int]) -> bool:
     return sum(top == base for top, base in zip(tops[1:], bases, strict=False)) * 2 >= len(tops)
 
 
-def _name_column(table: Table, depth: int, well: int | None, well_name: str | None) -> tuple[int, int | None]:
+def _name_column(table: Table, depth: int, well: int | None, well_name: Wanted) -> tuple[int, int | None]:
     """The column of names, and that of wells, which a table without a header shows by its content."""
-    others = [n for n in range(len(table.headings)) if n not in (depth, well) and any(table.texts(n))]
+    taken = (depth, well, *well_columns(table))
+    others = [n for n in range(len(table.headings)) if n not in taken and any(table.texts(n))]
     worded = [n for n in others if not table.is_numeric(n)]
     if table.header_line is None and len(worded) > 1:
         wells = {well_key(text) for text in table.texts(worded[0])}
-        if well_key(well_name or "") in wells or (len(wells) == 1 and len(table.rows) > 1):
+        if well_key(known_well(well_name).name) in wells or (len(wells) == 1 and len(table.rows) > 1):
             well, worded = worded[0], worded[1:]
     for columns in (worded, others):
         for words in _NAME:

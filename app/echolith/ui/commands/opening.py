@@ -15,6 +15,7 @@ from echolith.formats import ReadOptions, is_table, list_parts
 from echolith.formats.frames.recognise import framed_kind
 from echolith.formats.saved.project_file import is_project
 from echolith.formats.tables.choices import table_kind
+from echolith.formats.tables.wells import known_well
 from echolith.model.project import WellState
 from echolith.model.report import Finding
 from echolith.model.well import Well
@@ -37,9 +38,7 @@ IMPORTS = ("tops", "survey", "checkshots", "core", "points", "trend", "wavelet")
 def table_options(parent: QWidget, path: Path, kind: str, well: Well | None) -> ReadOptions:
     from echolith.ui.dialogs.table_preview import TablePreviewDialog
 
-    dialog = TablePreviewDialog(
-        parent, path, kind, well.depth_unit if well else "m", well.name if well else None
-    )
+    dialog = TablePreviewDialog(parent, path, kind, well.depth_unit if well else "m", known_well(well))
     if not dialog.ask():
         raise Cancelled
     return dialog.options()

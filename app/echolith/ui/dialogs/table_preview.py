@@ -13,6 +13,7 @@ from echolith.formats.tables.choices import table_kind
 from echolith.formats.tables.log import curve_name
 from echolith.formats.tables.preview import Trial, preview_table, try_table
 from echolith.formats.tables.table import Table
+from echolith.formats.tables.wells import Wanted
 from echolith.formats.tables.xlsx import is_workbook, sheet_names
 from echolith.model.report import Finding
 from echolith.model.units import all_units, unit_label
@@ -27,9 +28,7 @@ _ROWS, _COLUMNS, _FINDINGS = 30, 200, 5
 class TablePreviewDialog(FormDialog):
     """`kind` is "log", "tops" or a kind of attachment."""
 
-    def __init__(
-        self, parent: QWidget, path: Path, kind: str, depth_unit: str, well_name: str | None
-    ) -> None:
+    def __init__(self, parent: QWidget, path: Path, kind: str, depth_unit: str, well_name: Wanted) -> None:
         super().__init__(parent, f"{table_kind(kind).label}: {path.name}", "Import")
         self._path, self._kind, self._depth_unit, self._well_name = path, kind, depth_unit, well_name
         self._table: Table | None = None
