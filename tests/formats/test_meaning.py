@@ -22,7 +22,7 @@ def columns_of(path):
 def test_a_case_gives_what_is_expected(name, tmp_path, monkeypatch, capsys):
     case, output = EXPECTED[name], tmp_path / "out.csv"
     monkeypatch.chdir(CASES)
-    status = main(["process", *case["args"], "-o", str(output)])
+    status = main(["process", *case["args"], "--units", "metric", "-o", str(output)])
     said = capsys.readouterr().err
     if "refuse" in case:
         assert status != 0

@@ -16,6 +16,9 @@ from echolith.model.sampling import gaps_after, typical_step
 from echolith.model.units import si_factor
 
 _SAME_METRES = 1e-7
+_HIGHEST_METRES = -50.0  # A tool that starts in the derrick may read a little above its zero, but no more.
+_MOST_STRAYS = 3  # Lines; more than these at the end are a section of the log.
+_STRAY_STEPS = 10  # A jump of this many of the log's longest steps does not continue it.
 _ACTIONS = {
     "depth.unusable": "Correct those depths in the file if you need the rows.",
     "depth.out_of_order": "Check for a mistyped depth, or for two passes in one file.",
@@ -77,6 +80,7 @@ def order_rows(
     if not len(rows):
         raise InputError(path, "no row has a usable depth", None if lines is None else int(lines[0]))
     report("depth.unusable", "Rows with no usable depth were left out: {}.", np.flatnonzero(~usable))
+    findings += _check_sign(path, index[rows], unit)
     steps = np.diff(index[rows])
     if len(steps) > 1 and not steps.any():
         raise InputError(path, f"all {len(rows)} rows have one depth, so this is not a log against depth")
@@ -99,6 +103,62 @@ def order_rows(
     unchanged = bool(first.all()) and np.array_equal(rows, np.arange(len(index)))
     findings += _sampling_findings(depth[first] / si_factor(unit), depth[first], unit)
     return RowOrder(depth[first], rows[first], rows[~first], np.cumsum(first)[~first] - 1, unchanged)
+
+
+def _check_sign(path: Path, index: Floats, unit: str) -> list[Finding]:
+    """Elevations would turn the well upside down, and only a survey and a datum could make depths of them."""
+    top, base = float(index.min()), float(index.max())
+    high = top * si_factor(unit) < _HIGHEST_METRES
+    if top < 0 and (base <= 0 or (high and np.median(index) < 0)):
+        cause = (
+            f"the depths are negative ({top:.7g} to {base:.7g} {unit}), so they look like elevations; "
+            "export the log against measured depth"
+        )
+        raise InputError(path, cause)
+    if not high:
+        return []
+    return [
+        Finding(
+            "warning",
+            f"Some depths are negative, as far as {top:.7g} {unit}; they were kept as measured depths.",
+            code="depth.negative",
+            intervals=((top * si_factor(unit), 0.0),),
+            action="If they are elevations, the log is upside down: export it against measured depth.",
+        )
+    ]
+
+
+def stray_end(index: Floats, readings: Sequence[Floats], ends: Sequence[float | None] = ()) -> int:
+    """How many last rows have no reading and a number that doesn't continue the depths.
+
+    Such a line is a count, a checksum or the start of a row that was cut off. `ends` are STRT and STOP.
+    """
+    strays = 0
+    for count in range(1, min(_MOST_STRAYS, len(index) - 2) + 1):
+        row = np.array([values[-count] for values in readings])
+        if not (np.isnan(row) | np.isin(row, (0, *CUSTOMARY_NULLS))).all():
+            break
+        depths, number = index[:-count], index[-count]
+        depths = depths[np.abs(depths) < 1e12]
+        if len(depths) < 2 or (number in ends and not np.isnan(row).all()):
+            break
+        steps, jump = np.diff(depths), number - depths[-1]
+        turns = jump * np.median(steps) < 0
+        leaps = abs(jump) > _STRAY_STEPS * np.abs(steps).max()
+        outside = not depths.min() <= number <= depths.max()
+        if np.isnan(row).all() or (depths[-1] in ends and outside):
+            strays = count if turns or leaps else strays
+    return strays
+
+
+def stray_finding(lines: Sequence[int]) -> Finding:
+    return Finding(
+        "warning",
+        f"Left out {name_lines(lines)}, at the end: no readings, and no depth that continues the log.",
+        lines[0],
+        code="rows.stray_end",
+        action="Check that the file was not cut off there.",
+    )
 
 
 def _stray_nulls(index: Floats, nulls: Sequence[float]) -> Indices:

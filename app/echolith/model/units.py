@@ -13,6 +13,14 @@ from echolith.bundled import bundled_table
 Number = TypeVar("Number", float, Floats)
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+# 7 7/8, 7-7/8 or 7/8. Only halves, quarters and so on, since 9/42 or 4/16/18 is something else.
+_FRACTION = re.compile(r"\s*(?:(\d{1,6})(?:\s*[-+]\s*|\s+))?(\d\d?)\s*/\s*(2|4|8|16|32|64)(?![\d/.,])")
+_FRACTION_SIGN = re.compile("[¼½¾⅛⅜⅝⅞]")
+_INCH_MARK = re.compile(r"""(?<=[\d.])\s*(?:''|["\u201d\u2033])\s*$""")
+_FOOT_MARK = re.compile(r"(?<=[\d.])\s*['\u2019\u2032]\s*$")
+_FEET_AND_INCHES = re.compile(r"\s*(\d+)\s*'[\s-]*(\d[\d.]*) in")
+_THOUSANDS = re.compile(r"\s*[1-9]\d?,\d{3}(\.\d*)?(?![\d,])")
+_DATUM_AFTER = re.compile(r"(?i)\s+\(?(R?K\.?B|G\.?L|D\.?F|MD|A?MSL|ASL)\.?\)?\s*$")
 
 
 @dataclass(frozen=True)
@@ -110,9 +118,38 @@ def convert(value: Number, source: str, target: str) -> Number:
     return value * (si_factor(source) / si_factor(target))
 
 
+def _as_decimal_length(text: str, unit: str) -> str:
+    """A length as drillers write it, such as 7-7/8" or 2,013' KB, as a decimal number and any unit."""
+    text = _FRACTION_SIGN.sub(lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
+    text = _DATUM_AFTER.sub("", text.replace("\u2044", "/"))
+    if (parts := _FRACTION.match(text)) and int(parts[2]) < int(parts[3]):
+        text = f"{int(parts[1] or 0) + int(parts[2]) / int(parts[3])}{text[parts.end() :]}"
+    text = _FOOT_MARK.sub(" ft", _INCH_MARK.sub(" in", text))
+    if both := _FEET_AND_INCHES.fullmatch(text):
+        return f"{int(both[1]) + float(both[2]) / 12} ft"
+    # Those who measure in feet don't write decimal commas.
+    if grouped := _THOUSANDS.match(text):
+        given = find_unit(text[grouped.end() :].strip() or unit)
+        return text.replace(",", "", 1) if given and given.symbol == "ft" else text
+    return text
+
+
+def parse_stated(text: str, label: str, unit: str) -> float:
+    """A header's value in `unit`. A unit in the text wins over its `label`, and one of them must give it."""
+    if labelled := find_unit(label) if label.strip() else None:
+        return convert(parse_quantity(text, labelled.symbol), labelled.symbol, unit)
+    plain = _as_decimal_length(text, "") if quantity_of(unit) == "length" else text
+    if (match := _QUANTITY.fullmatch(plain)) and not match[2]:
+        # Only a diameter in inches is written as a fraction.
+        if unit not in ("mm", "in") or not (_FRACTION.match(text) or _FRACTION_SIGN.search(text)):
+            raise ValueError(f"'{text}' has no unit")
+        plain += " in"
+    return parse_quantity(plain, unit)
+
+
 def parse_quantity(text: str, unit: str) -> float:
-    """The value of text such as `47.6us/ft` in `unit`, which is also what a bare number is in."""
-    match = _QUANTITY.fullmatch(text)
+    """The value of text such as `47.6us/ft` or `7 7/8"` in `unit`, which is also what a bare number is in."""
+    match = _QUANTITY.fullmatch(_as_decimal_length(text, unit) if quantity_of(unit) == "length" else text)
     if not match or not math.isfinite(number := float(match[1].replace(",", "."))):
         raise ValueError(f"'{text}' is not a number")
     if not match[2]:

@@ -12,7 +12,7 @@ from echolith.model.attachment import Attachment
 from echolith.model.curve import ArrayChannel, Curve, TextColumn, extent_text
 from echolith.model.report import Finding
 from echolith.model.sampling import covering_sampling, typical_step
-from echolith.model.units import find_unit, parse_quantity, quantity_of, si_factor
+from echolith.model.units import parse_stated, si_factor
 
 
 @dataclass(frozen=True)
@@ -125,17 +125,15 @@ class Well:
     def header_quantity(self, unit: str, *mnemonics: str) -> tuple[float, str] | None:
         """The first of these header lines that gives a positive amount in a unit like `unit`.
 
-        Returns it in SI, with its mnemonic. A line without a unit is passed over, not guessed at.
+        Returns it in SI, with its mnemonic. A line with no unit, in its label or its value, is passed over.
         """
         for mnemonic in mnemonics:
-            item = self.header_item(mnemonic)
-            given = find_unit(item.unit) if item else None
-            if item is None or given is None or given.quantity != quantity_of(unit):
+            if (item := self.header_item(mnemonic)) is None:
                 continue
             try:
-                value = parse_quantity(item.value, given.symbol)
+                value = parse_stated(item.value, item.unit, unit)
             except ValueError:
                 continue
             if value > 0:
-                return value * si_factor(given.symbol), mnemonic
+                return value * si_factor(unit), mnemonic
         return None

@@ -7,10 +7,12 @@ import numpy as np
 from echolith.arrays import Floats, Indices
 from echolith.errors import InputError
 from echolith.formats.assemble import Column, RawLog
+from echolith.formats.depths import stray_end, stray_finding
 from echolith.formats.las.column_formats import is_text, sample_time
 from echolith.formats.las.depth import check_range, depth_column, depth_unit
 from echolith.formats.las.header import Item, Section, find_sections, read_items
-from echolith.formats.las.rows import first_row_width, read_rows
+from echolith.formats.las.headings import curves_of_columns
+from echolith.formats.las.rows import before_line, read_rows
 from echolith.formats.options import MAX_CURVES, Progress, ReadOptions
 from echolith.formats.text.column_names import is_depth_name, is_identifier_name
 from echolith.formats.text.decoding import Text
@@ -49,7 +51,7 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
     if not 0 < len(curves) <= MAX_CURVES:
         cause = f"more than the limit of {MAX_CURVES:,} curves" if curves else "no curves"
         raise InputError(path, f"the curve section lists {cause}", definition.line)
-    curves = _curves_with_columns(text, curves, data, findings)
+    curves = curves_of_columns(text, curves, data, well, findings)
     place = depth_column(path, curves, well, options, findings)
     unit = depth_unit(path, curves[place], well, options, findings)
     text_columns = [
@@ -59,7 +61,18 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
     ]
     declared = _SEPARATORS.get(about.get("DLM", "")), about.get("WRAP", "").startswith("Y")
     names = [curve.mnemonic for curve in curves]
-    table = read_rows(text, data, names, text_columns, declared, (place, si_factor(unit)), progress, findings)
+    depth = place, si_factor(unit)
+    found: list[Finding] = []
+    table = read_rows(text, data, names, text_columns, declared, depth, progress, found)
+    ends = [parse_number(well[name].value) for name in ("STRT", "STOP") if name in well]
+    readings = [values for n, values in enumerate(table.numbers) if n != place]
+    if strays := stray_end(table.numbers[place], readings, ends):
+        # Read again, so that nothing else is reported of those lines.
+        lines, found = table.lines[-strays:].tolist(), []
+        findings.append(stray_finding(lines))
+        data = before_line(text, data, lines[0])
+        table = read_rows(text, data, names, text_columns, declared, depth, lambda _: progress(0.95), found)
+    findings += found
     if place in table.texts:
         cause = f"the depth column {names[place]} holds text such as '{table.texts[place][0][:40]}'"
         raise InputError(path, cause, int(table.lines[0]))
@@ -178,31 +191,6 @@ def _definition_of(data: Section, definitions: list[Section]) -> Section | None:
 
 def _name(section: Section) -> str:
     return section.title.partition("|")[0].strip()[:40]
-
-
-def _curves_with_columns(
-    text: Text, curves: list[Item], data: Section, findings: list[Finding]
-) -> list[Item]:
-    """Checks the curve section against the headings that many files put on the ~A line."""
-    headings, names = data.title.upper().split()[1:], [curve.mnemonic.upper() for curve in curves]
-    if headings == names or len(headings) < 2 or any(names.count(name) != 1 for name in headings):
-        return curves
-    if len(headings) == len(names):
-        cause = "the headings on the ~A line are in another order than the curve section; correct one of them"
-        raise InputError(text.path, cause, data.line)
-    if first_row_width(text, data) != len(headings):
-        return curves
-    absent = ", ".join(curve.mnemonic for curve in curves if curve.mnemonic.upper() not in headings)
-    findings.append(
-        Finding(
-            "warning",
-            f"By the headings on the ~A line, there is no column for {absent}.",
-            data.line,
-            code="las.curve_without_column",
-            action="Check the curve section against the headings, and correct the one that is wrong.",
-        )
-    )
-    return [curves[names.index(name)] for name in headings]
 
 
 def _declared_nulls(well_items: list[Item], findings: list[Finding]) -> list[float]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, pairwise
 
 from echolith.errors import InputError
@@ -94,7 +95,9 @@ def read_rows(
         widths = [len(_wrapped_cells(row, separator)) for row in rows[:2]]
         depth_alone = len(widths) == 2 and widths[0] == 1 < widths[1]
         records = (
-            _by_depth_lines(lines(), separator) if depth_alone else _by_count(text, lines(), separator, count)
+            _by_depth_lines(lines(), separator, count)
+            if depth_alone
+            else _by_count(text, lines(), separator, count)
         )
         while batch := list(islice(records, 500)):
             yield [line for line, _ in batch], [row for _, row in batch]
@@ -158,11 +161,21 @@ def _in_order(depths: Sequence[float | None]) -> bool:
     return len(known) == len(depths) and (min(steps, default=0) >= 0 or max(steps) <= 0)
 
 
+def row_lines(text: Text, section: Section) -> Iterator[str]:
+    blocks = text.blocks(section.start, section.end, section.line + 1)
+    return (line for _, block, _ in blocks for line in block if is_row(line))
+
+
 def first_row_width(text: Text, section: Section) -> int:
-    lines = (
-        line for _, block, _ in text.blocks(section.start, section.end, section.line + 1) for line in block
-    )
-    return len(next(filter(is_row, lines), "").split())
+    return len(next(row_lines(text, section), "").split())
+
+
+def before_line(text: Text, section: Section, line: int) -> Section:
+    """The section without this line and those after it."""
+    end = section.end
+    for _ in range(section.line + 2 + text.data.count(b"\n", section.start, end) - line):
+        end = text.data.rfind(b"\n", 0, end)
+    return replace(section, end=end + 1)
 
 
 def _wrapped_cells(row: str, separator: Separator) -> list[str]:
@@ -179,7 +192,7 @@ def _joined(parts: list[str], separator: Separator) -> str:
     )
 
 
-def _by_depth_lines(lines: Iterator[Line], separator: Separator) -> Iterator[Line]:
+def _by_depth_lines(lines: Iterator[Line], separator: Separator, count: int) -> Iterator[Line]:
     """The standard's wrapping: a row starts at a lone value that has a fuller line after it."""
     parts: list[str] = []
     start, lone = 0, 0
@@ -190,6 +203,9 @@ def _by_depth_lines(lines: Iterator[Line], separator: Separator) -> Iterator[Lin
             start, parts = lone, parts[-1:]
         parts.append(row)
         start, lone = start or number, number if alone else 0
+    if lone and len(_wrapped_cells(_joined(parts, separator), separator)) == count + 1:
+        yield start, _joined(parts[:-1], separator)
+        start, parts = lone, parts[-1:]
     yield start, _joined(parts, separator)
 
 
