@@ -23,6 +23,16 @@ class ColumnsUnclear(InputError):
     """A table that can be read once the user says what its columns or units are."""
 
 
+class SeveralWells(InputError):
+    """A log table that can be read once the user says which of its wells is meant."""
+
+    def __init__(
+        self, source: object, cause: str, line: int | None = None, names: tuple[str, ...] = ()
+    ) -> None:
+        super().__init__(source, cause, line)
+        self.names = names
+
+
 class ParameterError(EcholithError):
     """A parameter that doesn't exist, or a value it can't take."""
 

@@ -18,10 +18,11 @@ from echolith.api.assembly import (
 )
 from echolith.api.objects import well_from_object
 from echolith.errors import InputError, ParameterError
-from echolith.formats import ReadOptions
+from echolith.formats import ReadOptions, is_table
 from echolith.formats.saved.project_file import is_project
 from echolith.model.project import Project, WellState
 from echolith.model.report import Finding
+from echolith.model.well import Well
 from echolith.pipeline.graph import Pipeline
 
 # A path, a lasio.LASFile or a pandas.DataFrame.
@@ -86,8 +87,19 @@ def well_named(wells: Sequence[WellState], name: str | None, source: File) -> We
 def open_logs(logs: Sequence[Log], options: ReadOptions | None = None) -> WellState:
     """Several logs are the runs of one well. One that is given twice counts once."""
     unique = {Path(log) if _is_path(log) else id(log): log for log in logs}.values()
-    runs = (read_run(log, options) if _is_path(log) else well_from_object(log, options) for log in unique)
+    runs = [read_run(log, options) if _is_path(log) else well_from_object(log, options) for log in unique]
+    known = {run.depth_unit for run in runs if not _lacks_depth_unit(run)}
+    if len(known) == 1:
+        hinted = replace(options or ReadOptions(), likely_depth_unit=known.pop())
+        runs = [
+            read_run(log, hinted) if _is_path(log) and _lacks_depth_unit(run) else run
+            for log, run in zip(unique, runs, strict=True)
+        ]
     return well_of_runs(runs)
+
+
+def _lacks_depth_unit(run: Well) -> bool:
+    return any(finding.code in ("depth.unit_assumed", "depth.unit_inferred") for finding in run.report)
 
 
 def assemble(state: WellState, extras: Extras) -> tuple[WellState, Said]:
@@ -131,15 +143,16 @@ def open_well(
 ) -> WellState:
     """A well from its log or its runs, with any tables that belong to it.
 
-    A log is a path, a `lasio.LASFile` or a DataFrame. From a project, `well` names the one to take.
+    A log is a path, a `lasio.LASFile` or a DataFrame. `well` names the one to take from a project,
+    or from a table of several, where its UWI or API number will also do.
     `options` are for the logs, and `table_options` by kind, such as "tops".
     """
     if project := project_among((file, *runs)):
         state = well_named(open_project(project), well, project)
-    elif well:
-        raise ParameterError("a well is chosen by name only from a project")
+    elif well and not all(_is_path(log) and is_table(Path(log)) for log in (file, *runs)):
+        raise ParameterError("a well is chosen by name only from a project or a log table")
     else:
-        state = open_logs((file, *runs), options)
+        state = open_logs((file, *runs), replace(options or ReadOptions(), well=well) if well else options)
     tables = {"tops": tops, "survey": survey, "checkshots": checkshots, "core": core, "wavelet": wavelet}
     if unknown := [kind for kind in table_options or () if kind not in tables]:
         raise ParameterError(f"'{unknown[0]}' is not a kind of table; use {', '.join(tables)}")

@@ -10,7 +10,7 @@ from pathlib import Path
 from echolith import api
 from echolith.api.opening import Extras, assemble
 from echolith.batch.receipts import RECEIPTS, Receipt, digest, digest_of, digests, installation
-from echolith.errors import EcholithError, InputError
+from echolith.errors import EcholithError, InputError, SeveralWells
 from echolith.formats.atomic import atomic_write
 from echolith.methods.field.field_report import zone_figures
 from echolith.methods.field.zones_report import main_lithology
@@ -76,7 +76,12 @@ class Outcome:
 
 def _process(job: Job, outputs: list[Path]) -> tuple[Cell, ...]:
     settings = job.settings
-    state, _ = assemble(api.open_well(job.source), Extras({"tops": settings.tops}, field_tops=True))
+    try:
+        opened = api.open_well(job.source)
+    except SeveralWells as error:
+        cause = f"the table holds {len(error.names)} wells, and a batch takes one from each file"
+        raise InputError(job.source, f"{cause}; use echolith process --well for each") from None
+    state, _ = assemble(opened, Extras({"tops": settings.tops}, field_tops=True))
     found = api.process(state, settings.recipe, units=settings.units)
     result = found.result
     found.save(outputs[0])

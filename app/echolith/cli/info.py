@@ -9,10 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from echolith.api.assembly import read_run
 from echolith.cli.main import one_line
 from echolith.cli.reading import add_reading, read_options
-from echolith.formats import list_parts
+from echolith.formats import list_parts, read_wells
 from echolith.model.curve import Curve
 from echolith.model.unit_system import UnitSystem
 from echolith.model.well import Well
@@ -21,15 +20,23 @@ from echolith.model.well import Well
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a well log")
     parser.add_argument("--json", action="store_true", help="print JSON, for scripts")
+    parser.add_argument("--well", metavar="NAME", help="which well of a log table")
     add_reading(parser)
 
 
 def run(options: Namespace) -> None:
-    well = read_run(options.file, read_options(options))
-    parts = list_parts(options.file)
-    facts = describe(well) | {"parts": [asdict(part) for part in parts]}
+    wells, parts = read_wells(options.file, read_options(options)), list_parts(options.file)
+    described = [describe(well) | {"parts": [asdict(part) for part in parts]} for well in wells]
+    well, facts = wells[0], described[0]
     if options.json:
-        print(json.dumps(facts, indent=2))
+        print(json.dumps(facts if len(wells) == 1 else {"wells": described}, indent=2))
+        return
+    if len(wells) > 1:
+        print(one_line(f"{options.file.name} holds {len(wells)} wells; choose one with --well."))
+        facts_shown = ("well", "top", "base", "depth_unit", "rows")
+        _print_table("Wells", [facts_shown, *([one[key] for key in facts_shown] for one in described)])
+        shared = [[finding] for finding in well.report if all(finding in other.report for other in wells)]
+        _print_table("Load report of them all", shared)
         return
     depths = f"{facts['top']:.10g} to {facts['base']:.10g} {well.depth_unit}"
     print(one_line(f"{well.name}: {depths}, {facts['rows']} rows"))

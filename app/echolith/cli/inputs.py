@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from echolith import api
-from echolith.api.assembly import load_project
+from echolith.api.assembly import load_project, well_of_runs
 from echolith.api.opening import Extras, Said, assemble, open_logs, project_among, well_named, wells_of
 from echolith.api.recipes import SYNTHETIC, recipe_for
 from echolith.cli.arguments import ending_in
 from echolith.cli.findings import record_of, warn, write_findings
 from echolith.cli.reading import TABLES, add_reading, read_options
 from echolith.errors import ParameterError
+from echolith.formats import is_table, read_wells
 from echolith.formats.traces.segy import SEGY_SUFFIXES
 from echolith.model.display.layout import Layout
 from echolith.model.project import WellState
@@ -49,7 +50,7 @@ def add_well(parser: ArgumentParser) -> None:
     parser.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="the well's log, its runs, or a project"
     )
-    parser.add_argument("--well", metavar="NAME", help="which of a project's wells")
+    parser.add_argument("--well", metavar="NAME", help="which well of a project, or of a log table")
     parser.add_argument(
         "--findings",
         type=ending_in([".json"]),
@@ -105,8 +106,10 @@ def _project_path(options: Namespace) -> Path | None:
     """Wrong usage is found here, before any large file is read."""
     recipe_of(options)
     path = project_among(options.files)
-    if options.well and not path:
-        raise ParameterError("--well chooses among the wells of a project, and no project is given")
+    if options.well and not path and not all(map(is_table, options.files)):
+        raise ParameterError(
+            "--well chooses among the wells of a project or a log table, and no project is given"
+        )
     return path
 
 
@@ -120,14 +123,18 @@ def processed_well(options: Namespace) -> Worked:
 
 
 def processed_field(options: Namespace) -> list[Worked]:
-    """Each file is a well, or a project gives them all."""
+    """Each file is a well, but a project or a table of several gives them all."""
     if options.well:
         return [processed_well(options)]
     if path := _project_path(options):
         wells = [(state, state.well.name) for state in api.open_project(path)]
     else:
         paths = dict.fromkeys(options.files)
-        wells = [(open_logs([one], read_options(options)), str(one)) for one in paths]
+        wells = [
+            (well_of_runs([well]), str(one))
+            for one in paths
+            for well in read_wells(one, read_options(options))
+        ]
     return [_work(options, state, source, in_field=len(wells) > 1) for state, source in wells]
 
 

@@ -69,5 +69,6 @@ def read_options(options: Namespace, kind: str = LOG, *, main: bool = True) -> R
         units=units if kind == LOG else (),
         parts=tuple(options.part) if main else (),
         depths=options.depths,
+        well=getattr(options, "well", None) if kind == LOG else None,
         table=TableOptions(sheet, columns, units),
     )

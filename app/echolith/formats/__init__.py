@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from echolith.errors import InputError
-from echolith.formats.assemble import assemble_well
+from echolith.formats.assemble import RawLog, assemble_well
 from echolith.formats.atomic import atomic_write
 from echolith.formats.frames.frame import chosen_log, describe
 from echolith.formats.frames.recognise import framed_kind, read_frames
@@ -14,6 +14,7 @@ from echolith.formats.las.writer import write_las
 from echolith.formats.options import Part, Progress, ReadOptions, no_progress
 from echolith.formats.tables.csv_out import write_csv
 from echolith.formats.tables.log import read_sheet_log, read_table_log
+from echolith.formats.tables.log_wells import chosen_well, log_of_rows, rows_by_well
 from echolith.formats.tables.xlsx import is_workbook
 from echolith.formats.tables.xlsx_out import write_xlsx
 from echolith.formats.text.decoding import read_text
@@ -23,7 +24,16 @@ from echolith.model.export import Export
 from echolith.model.report import Finding
 from echolith.model.well import Well
 
-__all__ = ["EXPORT_SUFFIXES", "Part", "ReadOptions", "is_table", "list_parts", "read_well", "write_export"]
+__all__ = [
+    "EXPORT_SUFFIXES",
+    "Part",
+    "ReadOptions",
+    "is_table",
+    "list_parts",
+    "read_well",
+    "read_wells",
+    "write_export",
+]
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".asc", ".dat", ".prn")
 _LAS_SECTION = re.compile(rb"(?im)^[ \t]*~[VWCA]")
@@ -38,6 +48,33 @@ def read_well(path: Path | str, options: ReadOptions | None = None, progress: Pr
     """
     path, options, progress = Path(path), options or ReadOptions(), progress or no_progress
     findings: list[Finding] = []
+    log = chosen_well(path, _read_log(path, options, progress, findings), options.well, findings)
+    well = assemble_well(path, log, options, findings)
+    progress(1.0)
+    return well
+
+
+def read_wells(
+    path: Path | str, options: ReadOptions | None = None, progress: Progress | None = None
+) -> list[Well]:
+    """As `read_well`, but a log table of several wells gives each of them."""
+    path, options, progress = Path(path), options or ReadOptions(), progress or no_progress
+    findings: list[Finding] = []
+    log = _read_log(path, options, progress, findings)
+    if options.well or len(groups := rows_by_well(log)) < 2:
+        return [assemble_well(path, chosen_well(path, log, options.well, findings), options, findings)]
+    wells = []
+    for name, rows in groups.items():
+        own = list(findings)
+        try:
+            wells.append(assemble_well(path, log_of_rows(log, name, rows, len(groups), own), options, own))
+        except InputError as error:
+            raise InputError(path, f"in well {name}, {error.cause}", error.line) from error
+        progress(0.95 + 0.05 * len(wells) / len(groups))
+    return wells
+
+
+def _read_log(path: Path, options: ReadOptions, progress: Progress, findings: list[Finding]) -> RawLog:
     progress(0.0)
     if path.suffix.lower() not in NUMPY_SUFFIXES and (kind := framed_kind(path)):
         log = chosen_log(
@@ -54,9 +91,7 @@ def read_well(path: Path | str, options: ReadOptions | None = None, progress: Pr
         reader = read_table_log if _is_text_table(path, text.data) else read_las
         reader = read_waf if path.suffix.lower() == ".waf" else reader
         log = reader(text, options, progress, findings)
-    well = assemble_well(path, log, options, findings)
-    progress(1.0)
-    return well
+    return log
 
 
 def _is_text_table(path: Path, content: bytes) -> bool:

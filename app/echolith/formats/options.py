@@ -46,6 +46,10 @@ class ReadOptions:
     table: TableOptions = TableOptions()
     # For a NumPy array, which has no depths: the first and the step, in `depth_unit`.
     depths: tuple[float, float] | None = None
+    # For a log table of several wells: the name, UWI or API number of one.
+    well: str | None = None
+    # That of the well's other logs. It overrides nothing, and serves a table that gives no depth unit.
+    likely_depth_unit: str | None = None
 
 
 def no_progress(fraction: float) -> None:

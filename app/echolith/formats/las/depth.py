@@ -59,7 +59,7 @@ def depth_unit(
     if not units and index.unit.strip(".-").upper() not in ("", "NONE", "UNITLESS"):
         raise InputError(path, f"the depth unit '{index.unit}' is not known; set the depth unit", index.line)
     if not units:
-        message = "The file gives no depth unit; metres were assumed. Set the depth unit if they are feet."
+        message = "The file gives no depth unit; metres were assumed. For feet, set it (--depth-unit ft)."
         findings.append(
             Finding(
                 "warning",

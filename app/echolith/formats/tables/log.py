@@ -6,19 +6,22 @@ from pathlib import Path
 import numpy as np
 
 from echolith.arrays import Indices
-from echolith.errors import ColumnsUnclear, InputError
+from echolith.errors import InputError
 from echolith.formats.assemble import Column, RawLog
-from echolith.formats.las.depth import depth_unit
-from echolith.formats.las.header import Item
+from echolith.formats.depths import stray_end, stray_finding
 from echolith.formats.options import MAX_TABLE_BYTES, Progress, ReadOptions
-from echolith.formats.tables.choices import chosen_columns, table_kind, with_given_units
+from echolith.formats.tables.choices import table_kind, with_given_units
 from echolith.formats.tables.header import Heading
+from echolith.formats.tables.log_depth import depth_column, unit_of_depths
+from echolith.formats.tables.log_wells import TableLog
 from echolith.formats.tables.plain import plain_columns
 from echolith.formats.tables.table import Table, head_of, parse_table, read_table
-from echolith.formats.tables.wells import is_well_heading
-from echolith.formats.text.column_names import is_depth_name, is_identifier_name
+from echolith.formats.tables.wells import well_columns
+from echolith.formats.text.column_names import is_identifier_name
 from echolith.formats.text.decoding import Text
 from echolith.model.report import Finding
+
+__all__ = ["curve_name", "depth_column", "log_in", "read_sheet_log", "read_table_log"]
 
 
 def read_table_log(text: Text, options: ReadOptions, progress: Progress, findings: list[Finding]) -> RawLog:
@@ -37,22 +40,13 @@ def read_sheet_log(path: Path, options: ReadOptions, progress: Progress, finding
     return log_in(table, options, lambda done: progress(0.7 + 0.25 * done), findings)
 
 
-def depth_column(table: Table, options: ReadOptions) -> int:
-    named = next((n for n, heading in enumerate(table.headings) if is_depth_name(heading.name)), None)
-    depth = chosen_columns(table, options, table_kind("log")).get("depth", named)
-    if depth is None:
-        cause = "no column is named as the depth; add a header that calls one 'depth', or choose the column"
-        raise ColumnsUnclear(table.path, cause, table.header_line or table.rows[0][0])
-    return depth
-
-
 def log_in(table: Table, options: ReadOptions, progress: Progress, findings: list[Finding]) -> RawLog:
     table = with_given_units(table, options)
     depth_column(table, options)
-    columns = []
+    columns, wells = [], well_columns(table)
     for place in range(len(table.headings)):
         progress(place / len(table.headings))
-        columns.append(_column(table, place, findings))
+        columns.append(_column(table, place, wells, findings))
     return _log(table, columns, np.array([line for line, _ in table.rows]), options, findings)
 
 
@@ -66,7 +60,8 @@ def _plain_log(
     found: list[Finding] = []
     try:
         table = with_given_units(parse_table(head, found), options)
-        columns = [_column(table, place, []) for place in range(len(table.headings))]
+        wells = well_columns(table)
+        columns = [_column(table, place, wells, []) for place in range(len(table.headings))]
     except InputError:
         return None
     depth_column(table, options)
@@ -87,29 +82,32 @@ def _plain_log(
 def _log(
     table: Table, columns: list[Column], lines: Indices, options: ReadOptions, findings: list[Finding]
 ) -> RawLog:
-    index = columns.pop(depth_column(table, options))
+    wells = well_columns(table)
+    labels = None
+    if cells := [texts for n in wells if isinstance(texts := columns[n].values, list)]:
+        rows = tuple(zip(lines.tolist(), map(list, zip(*cells, strict=True)), strict=True))
+        labels = replace(table, headings=tuple(table.headings[n] for n in wells), rows=rows)
+    index = columns.pop(depth_column(table, options, findings))
     if isinstance(index.values, list):
         raise InputError(table.path, f"the depth column {index.name} holds text", table.rows[0][0])
-    label = Item(
-        mnemonic=index.name,
-        unit=index.unit,
-        value="",
-        description="",
-        line=table.header_line or table.rows[0][0],
-    )
-    unit = depth_unit(table.path, label, {}, options, findings)
-    _refuse_several_wells(table, columns)
-    return RawLog("", np.asarray(index.values, dtype=float), unit, columns, lines)
+    depths = np.asarray(index.values, dtype=float)
+    unit = unit_of_depths(table, Heading(index.name, index.unit), depths, options, findings)
+    readings = [column.values for column in columns if not isinstance(column.values, list)]
+    if not labels and (strays := stray_end(depths, readings)):
+        findings.append(stray_finding(lines[-strays:].tolist()))
+        columns = [replace(column, values=column.values[:-strays]) for column in columns]
+        depths, lines = depths[:-strays], lines[:-strays]
+    return TableLog("", depths, unit, columns, lines, labels=labels)
 
 
 def curve_name(table: Table, place: int) -> str:
     return table.headings[place].name if table.header_line else f"COLUMN_{place + 1}"
 
 
-def _column(table: Table, place: int, findings: list[Finding]) -> Column:
+def _column(table: Table, place: int, wells: list[int], findings: list[Finding]) -> Column:
     heading = table.headings[place]
     name = curve_name(table, place)
-    if is_identifier_name(heading.name) or is_well_heading(heading) or not table.holds_numbers(place):
+    if is_identifier_name(heading.name) or place in wells or not table.holds_numbers(place):
         return Column(name, heading.unit, table.texts(place), line=table.header_line)
     values, cell_units = table.numbers(place, findings)
     units = {heading.unit, *cell_units} - {""}
@@ -117,11 +115,3 @@ def _column(table: Table, place: int, findings: list[Finding]) -> Column:
         cause = f"{table.label(place)} has values in {' and '.join(sorted(units))}; use one unit"
         raise InputError(table.path, cause, table.header_line)
     return Column(name, min(units, default=""), values, line=table.header_line)
-
-
-def _refuse_several_wells(table: Table, columns: list[Column]) -> None:
-    """Sorted by depth, their rows would interleave into a log of no well at all."""
-    for column in columns:
-        if is_well_heading(Heading(column.name)) and len(wells := set(column.values) - {""}) > 1:
-            cause = f"the table holds {len(wells)} wells; save each in a file of its own"
-            raise InputError(table.path, cause, table.header_line)

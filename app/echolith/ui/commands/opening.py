@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from echolith import api
 from echolith.api.assembly import add_reference, add_run, add_table, read_run, well_of_runs
 from echolith.errors import Cancelled, EcholithError, InputError
-from echolith.formats import ReadOptions, is_table, list_parts
+from echolith.formats import ReadOptions, is_table, list_parts, read_wells
 from echolith.formats.frames.recognise import framed_kind
 from echolith.formats.saved.project_file import is_project
 from echolith.formats.tables.choices import table_kind
@@ -21,7 +21,7 @@ from echolith.model.report import Finding
 from echolith.model.well import Well
 from echolith.ui.commands.projects import open_project
 from echolith.ui.dialogs.prompts import FormDialog, ask_files
-from echolith.ui.dialogs.read_options import ReadOptionsDialog, ask_depths
+from echolith.ui.dialogs.read_options import ReadOptionsDialog, ask_depth_unit, ask_depths, ask_wells
 from echolith.ui.jobs import run_job
 from echolith.ui.offers import edit_with_tracks
 from echolith.ui.session import Session
@@ -44,12 +44,23 @@ def table_options(parent: QWidget, path: Path, kind: str, well: Well | None) -> 
     return dialog.options()
 
 
-def read_log(parent: QWidget, path: Path, *, ask: bool = False) -> Well:
+def _read_table(parent: QWidget, path: Path, into: Well | None) -> list[Well]:
+    """Previews it, then asks what the table leaves open. A run that is added `into` a well is one well."""
+    title, options = f"Reading {path.name}…", table_options(parent, path, "log", None)
+    options = replace(options, likely_depth_unit=into.depth_unit if into else None)
+    wells = run_job(parent, title, partial(read_wells, path, options))
+    if any(finding.code == "depth.unit_assumed" for finding in wells[0].report):
+        options = replace(options, depth_unit=ask_depth_unit(parent, path))
+        wells = run_job(parent, title, partial(read_wells, path, options))
+    return ask_wells(parent, path, wells, offer_all=into is None) if len(wells) > 1 else wells
+
+
+def read_log(parent: QWidget, path: Path, *, ask: bool = False, into: Well | None = None) -> Well:
     """A table is previewed first. Other files ask for options if they have several frames, or with `ask`."""
     title, options = f"Reading {path.name}…", None
     if is_table(path):
-        options = table_options(parent, path, "log", None)
-    elif path.suffix.lower() == ".npy":
+        return _read_table(parent, path, into)[0]
+    if path.suffix.lower() == ".npy":
         options = ask_depths(parent, path)
     elif (
         len(parts := run_job(parent, title, partial(list_parts, path)) if framed_kind(path) else ()) > 1
@@ -80,6 +91,9 @@ def open_files(parent: QWidget, session: Session, paths: Iterable[Path], *, ask:
                 open_project(parent, session, path)
             elif path in receivers:
                 session.add_well(well_of_runs(read_log(parent, one, ask=ask) for one in receivers))
+            elif is_table(path):
+                for well in _read_table(parent, path, None):
+                    session.add_well(WellState(well))
             else:
                 session.add_well(WellState(read_log(parent, path, ask=ask)))
             remember_file(path)
@@ -126,7 +140,7 @@ def add_runs(parent: QWidget, session: Session) -> None:
     for path in ask_files(parent, "Add run", LOGS, several=True):
         if str(path) in state.well.sources:
             raise InputError(path, "it is in this well already")
-        state = add_run(state, read_log(parent, path))
+        state = add_run(state, read_log(parent, path, into=state.well))
     if state is not before:
         change_well(session, "Add run", state)
 

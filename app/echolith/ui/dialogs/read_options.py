@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QListWidget, QListWidgetItem, QWid
 
 from echolith.errors import Cancelled
 from echolith.formats import Part, ReadOptions
+from echolith.model.well import Well
 from echolith.ui.dialogs.prompts import FormDialog
 from echolith.ui.text import caption
 from echolith.ui.widgets import combo
@@ -54,3 +55,23 @@ def ask_depths(parent: QWidget, path: Path) -> ReadOptions:
     if not dialog.ask():
         raise Cancelled
     return ReadOptions(depth_unit=unit.currentText(), depths=(top.value(), step.value()))
+
+
+def ask_depth_unit(parent: QWidget, path: Path) -> str:
+    dialog, unit = FormDialog(parent, f"Depths of {path.name}", "Open"), combo(["m", "ft"])
+    dialog.form.addRow(caption("Nothing in the table says what its depths are in."))
+    dialog.add_row("Depth unit", unit)
+    if not dialog.ask():
+        raise Cancelled
+    return unit.currentText()
+
+
+def ask_wells(parent: QWidget, path: Path, wells: list[Well], *, offer_all: bool) -> list[Well]:
+    choices = [(f"All {len(wells)}, as separate wells", wells)] if offer_all else []
+    choices += [(well.name, [well]) for well in wells]
+    dialog, box = FormDialog(parent, f"Wells of {path.name}", "Open"), combo([label for label, _ in choices])
+    dialog.form.addRow(caption(f"The table holds {len(wells)} wells."))
+    dialog.add_row("Well", box)
+    if not dialog.ask():
+        raise Cancelled
+    return choices[box.currentIndex()][1]
