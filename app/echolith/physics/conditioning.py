@@ -51,3 +51,13 @@ def flat_lines(depth: Floats, values: Floats, shortest: float) -> Flags:
     for start, end in zip(starts[long], ends[long], strict=True):
         flat[start : end + 1] = True
     return flat
+
+
+def live(depth: Floats, values: Floats, longest: float = 5.0) -> Flags:
+    """The readings, less those that stay at one value for over `longest` metres, as padding does."""
+    reading = np.isfinite(values)
+    starts, ends = runs_of(np.diff(values) == 0)
+    long = depth[ends] - depth[starts] > longest
+    for start, end in zip(starts[long], ends[long], strict=True):
+        reading[start : end + 1] = False
+    return reading

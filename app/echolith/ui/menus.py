@@ -12,6 +12,7 @@ from echolith.formats.tables.choices import table_kind
 from echolith.model.recipe import Recipe
 from echolith.ui.actions import Actions, offer_choice, sub_menu
 from echolith.ui.commands import field, opening, projects, seismic, viewing, writing
+from echolith.ui.dialogs.curves_sheet import show_curves_sheet
 from echolith.ui.manual import Manual
 from echolith.ui.settings import recent_files, settings
 from echolith.ui.text import menu_text, plain_label, show_message
@@ -24,7 +25,7 @@ from echolith.ui.workspace import Workspace
 _TOOLBAR = (
     ("open", "save", "export_curves", "print"),
     ("undo", "redo"),
-    ("pick_horizons", "snap", "select_depths", "correlate"),
+    ("curves_sheet", "pick_horizons", "snap", "select_depths", "correlate"),
 )
 _MODES = {Mode.PICK: "pick_horizons", Mode.SELECT: "select_depths"}
 _ZOOM = 1.5
@@ -242,6 +243,15 @@ class Menus:
 
     def _process(self, menu: QMenu) -> None:
         window, session, for_well = self._window, self._session, self.actions.add_for_well
+        for_well(
+            "curves_sheet",
+            menu,
+            "C&urves…",
+            partial(show_curves_sheet, window, session),
+            "Ctrl+U",
+            "format-list-checks",
+        )
+        menu.addSeparator()
         for_well("load_recipe", menu, "&Load recipe…", partial(opening.load_recipe, window, session))
         for_well(
             "save_recipe", menu, "&Save recipe…", self._writes(partial(writing.save_recipe, window, session))

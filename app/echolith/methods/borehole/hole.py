@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.methods.borehole.casing import CASING_INPUTS, casing_shown
 from echolith.methods.borehole.mud import WATER_BASED_MUD, Mud
 from echolith.methods.borehole.tool_parameters import COMPENSATED, ToolParameters
 from echolith.methods.editing.runs import depth_text
@@ -151,6 +152,8 @@ def _casing(context: Context) -> tuple[Floats | None, float | None]:
     # A casing size that is given at every depth is the last string's, not a sign of casing there.
     if (logged := context.log("casing")) is not None and not (logged > 0).all():
         cased |= logged > 0
+    if parameters.casing_shoe is None:
+        cased |= casing_shown(context, cased)
     if shoe is not None or cased.any():
         return cased.astype(float), shoe
     if caliper is not None and (likely := shoe_from_caliper(context.depth, caliper)):
@@ -209,6 +212,16 @@ def _casing_shoe(context: Context) -> float | None:
         return None
     context.estimate("casing_shoe", stated[0], f"{stated[1]} in the header")
     return stated[0]
+
+
+def stated_bit_size(context: Context) -> Floats | None:
+    """For an earlier step, in a well without a caliper. This step reports where the size came from."""
+    parameters = context.parameters(BoreholeParameters)
+    if parameters.bit_size is not None and not parameters.sections:
+        return np.full(len(context.depth), parameters.bit_size)
+    sizes = _bit_size(context, None)
+    context.outcome.estimates.pop("bit_size", None)
+    return sizes
 
 
 def _bit_size(context: Context, shoe: float | None) -> Floats | None:
@@ -286,7 +299,7 @@ STEP = Step(
     "Tool and borehole",
     run,
     BoreholeParameters,
-    inputs=("caliper", "bit_size", "casing", "sonic", "near_time", "far_time"),
+    inputs=("caliper", "bit_size", "casing", "sonic", "near_time", "far_time", *CASING_INPUTS),
     outputs=(
         Output("BIT", "mm", "Bit size used"),
         Output("BADHOLE", "", "Cavern or mud cake", discrete=True),

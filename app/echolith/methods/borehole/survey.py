@@ -1,11 +1,11 @@
 """True vertical depth, from a deviation survey."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.methods.borehole.vertical_depth import DEPTH_ROLES, logged_path
 from echolith.methods.editing.runs import depth_text
 from echolith.model.attachment import Attachment
 from echolith.model.curve import Curve
@@ -29,7 +29,6 @@ _DATUMS = {
 }
 _ELEVATIONS = (-450, 6000)
 _NOTABLE_MISS = 1.0
-_FROM_SEA = re.compile(r"(?i)\b(MSL|TVDSS|SS|sub.?sea|sea level)\b")
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,7 @@ class WellPath:
     elevation: float | None
     vertical: Floats
     pairs: tuple[Floats, Floats] | None = None
+    from_sea: bool = False
 
     @property
     def assumed(self) -> bool:
@@ -77,24 +77,10 @@ def continued(at: Floats, known: Floats, values: Floats) -> Floats:
 
 def _logged_path(context: Context, elevation: float | None) -> WellPath | None:
     """The path that the file's own TVD curve gives."""
-    if (curve := context.source("vertical_depth")) is None:
+    if (logged := logged_path(context, elevation)) is None:
         return None
-    known = np.isfinite(curve.usable)
-    measured, vertical = curve.depth[known], curve.usable[known]
-    if len(measured) < 2 or not 0 < (vertical[-1] - vertical[0]) / np.ptp(measured) < 1.01:
-        context.warn(
-            f"{curve.name} doesn't grow with depth as a vertical depth does, so it is not used.",
-            code="vertical_depth_unusable",
-            action="If the well is deviated, import its survey.",
-        )
-        return None
-    if _FROM_SEA.search(curve.description):
-        elevation = elevation or 0.0
-        vertical = vertical + elevation
-    context.note(
-        f"There is no survey, so vertical depth is the file's {curve.name}.", code="vertical_depth_logged"
-    )
-    return WellPath(None, elevation, continued(context.depth, measured, vertical), (measured, vertical))
+    pairs = logged.measured, logged.vertical
+    return WellPath(None, logged.elevation, continued(context.depth, *pairs), pairs, logged.from_sea)
 
 
 def _header_elevation(context: Context) -> tuple[float, str] | None:
@@ -177,7 +163,7 @@ def run(context: Context, parameters: SurveyParameters) -> None:
         trajectory, elevation, vertical
     )
     context.publish(path)
-    axes = {"TVD": (path.vertical, f"below {datum}")}
+    axes = {} if path.from_sea else {"TVD": (path.vertical, f"below {datum}")}
     if path.elevation is not None:
         axes["TVDSS"] = path.vertical - path.elevation, "below sea level"
     basis = "Assumed vertical" if path.assumed else "Vertical depth"
@@ -201,7 +187,7 @@ STEP = Step(
     GROUP,
     run,
     SurveyParameters,
-    inputs=("vertical_depth",),
+    inputs=DEPTH_ROLES,
     outputs=(
         Output("TVD", "m", "True vertical depth"),
         Output("TVDSS", "m", "True vertical depth below sea level"),

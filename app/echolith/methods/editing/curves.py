@@ -67,9 +67,13 @@ def _reassign(context: Context, curves: dict[str, Curve], name: str, role: str, 
     curve, findings = with_role(curves[name], None if role == NO_ROLE else role, trust_unit=trust_unit)
     context.outcome.notes.extend(findings)
     for other in curves.values():
-        if curve.role and other.role == curve.role and other.run == curve.run:
-            curves[other.name] = replace(other, role=None)
-    curves[name] = curve
+        if curve.role and other.role == curve.role and other.run == curve.run and other.name != name:
+            curves[other.name] = replace(other, role=None, reason=f"you chose {name} instead")
+    # A curve that the user has placed, or set aside, fills no other.
+    reason = (
+        "your choice" if curve.role or role == NO_ROLE else "its values fit no unit of the role you chose"
+    )
+    curves[name] = replace(curve, reason=reason, spare_for=None)
 
 
 STEP = Step("curves", "Roles and units", "Data", run, CurveParameters, enabled=None, by_zone=False)

@@ -1,10 +1,12 @@
 """A log or a derived curve as an axis of a plot."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.methods.lithology.neutron_scale import CONVERTED, on_limestone_scale
 from echolith.methods.lithology.rocks import axis_values
 from echolith.model.display.scales import convention_for
 from echolith.model.unit_system import UnitSystem
@@ -33,11 +35,13 @@ class Axis:
 
 
 def axis_of(result: Result, source: str, units: UnitSystem) -> Axis | None:
-    curve, values = result.find(source), axis_values(result.values, source)
+    curve, values = result.find(source), axis_values(partial(on_limestone_scale, result.values), source)
     if values is None:
         return None
     if curve is None:
         return Axis(source, source, "", values)
+    if source == "neutron" and CONVERTED in result.derived:
+        curve = replace(curve, name=f"{result.name_of(curve)} as limestone")
     log = bool(convention_for(curve).get("log"))
     if curve.relative:
         return Axis(source, result.name_of(curve), curve.unit, values, 1.0, log)

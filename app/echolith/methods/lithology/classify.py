@@ -1,6 +1,7 @@
 """Lithology: by physics, by velocity ranges, or by a trained model."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from echolith.errors import InputError
 from echolith.methods.borehole.open_hole import in_open_hole, without_cased
 from echolith.methods.lithology.drawn import OUTPUTS, DrawnParameters
 from echolith.methods.lithology.learned import Odds, learning_logs, odds_of, open_model
+from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, SCALES, scale_of, scaled_log
 from echolith.methods.lithology.reasoning import LABELS, Reasoning
 from echolith.methods.lithology.rocks import EndMember, edited_table
 from echolith.methods.lithology.shale import GAMMA_INDEX
@@ -25,7 +27,7 @@ from echolith.pipeline.rows import rows
 from echolith.pipeline.step import Missing, Step
 
 AS_MODEL, RANGES, PHYSICAL = "learned", "velocity ranges", "physical"
-_PHYSICAL_ONLY = ("neutron_scale", "tolerance", "end_members")
+_PHYSICAL_ONLY = ("tolerance", "end_members")
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,8 @@ class LithologyParameters:
     )
     neutron_scale: str = choice(
         "Neutron scale",
-        ("limestone", "sandstone", "dolomite"),
-        "The matrix in which the neutron log reads true porosity.",
+        (AUTO, *SCALES),
+        "The matrix in which the neutron log reads true porosity. On auto: as the file states.",
     )
     least_confidence: float = quantity(
         "Unknown below", 0.3, "", (0, 1), "A class less probable than this is shown as unknown."
@@ -89,6 +91,10 @@ def _gamma_index(context: Context) -> Floats | None:
 
 def run(context: Context, parameters: LithologyParameters) -> None:
     method = (AS_MODEL if parameters.model else PHYSICAL) if parameters.method == AUTO else parameters.method
+    if (neutron := context.source("neutron")) is None:
+        context.leave_unused("neutron_scale")
+    elif parameters.neutron_scale == AUTO:
+        context.estimate("neutron_scale", *scale_of(neutron))
     if method != RANGES:
         context.leave_unused("area", "ranges")
     {PHYSICAL: _by_physics, RANGES: _by_velocity, AS_MODEL: _by_model}[method](context, parameters)
@@ -134,7 +140,7 @@ def _odds(context: Context, path: str) -> tuple[Odds, tuple[str, ...]]:
         model = open_model(path)
     except InputError as error:
         raise Missing(f"a model that can be read: {error}", ask=("lithology.model",)) from None
-    logs = learning_logs(lambda source: (context.derived if source.isupper() else context.log)(source))
+    logs = learning_logs(partial(scaled_log, context))
     return odds_of(model, context.depth, logs), tuple(logs)
 
 
@@ -160,13 +166,11 @@ def _by_model(context: Context, parameters: LithologyParameters) -> None:
 
 def _by_physics(context: Context, parameters: LithologyParameters) -> None:
     table = edited_table(parameters.end_members)
-    slowness, neutron = context.derived("DT_COR"), context.log("neutron")
-    if neutron is not None:
-        neutron = table.named(parameters.neutron_scale).clean_reading("neutron", neutron)
+    slowness = context.derived("DT_COR")
     found = {
         "slowness": context.log("sonic") if slowness is None else slowness,
         "density": context.log("density"),
-        "neutron": neutron,
+        "neutron": scaled_log(context, "neutron"),
         "gamma": _calibrated_gamma(context),
         "gamma_index": _gamma_index(context),
     }
@@ -199,7 +203,7 @@ STEP = Step(
     run,
     LithologyParameters,
     inputs=(
-        *("sonic", "shear", "density", "neutron", "gamma", "resistivity", "photoelectric", "caliper"),
+        *("sonic", "shear", "density", *NEUTRON_INPUTS, "gamma", "resistivity", "photoelectric", "caliper"),
         *("DT_COR", "BIT", "VSH", "BADHOLE", "CASED", GAMMA_INDEX),
     ),
     outputs=OUTPUTS,

@@ -8,6 +8,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.lithology.classify import LithologyParameters
+from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
 from echolith.methods.lithology.rocks import edited_table
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
@@ -60,13 +61,11 @@ def _components(context: Context, parameters: MineralParameters) -> dict[str, di
 
 
 def _logs(context: Context, parameters: MineralParameters) -> dict[str, Floats]:
-    density, neutron, factor = context.log("density"), context.log("neutron"), context.log("photoelectric")
-    settings = context.parameters(LithologyParameters)
-    scale = edited_table(settings.end_members).named(settings.neutron_scale)
+    density, factor = context.log("density"), context.log("photoelectric")
     logs = {
         "slowness": context.derived("DT_COR"),
         "density": density,
-        "neutron": None if neutron is None else scale.clean_reading("neutron", neutron),
+        "neutron": scaled_log(context, "neutron"),
         "shale volume": context.derived("VSH") if parameters.shale else None,
     }
     if parameters.photoelectric and factor is not None and density is not None:
@@ -137,7 +136,7 @@ STEP = Step(
     "Lithology",
     run,
     MineralParameters,
-    inputs=("DT_COR", "density", "neutron", "photoelectric", "VSH", "CASED"),
+    inputs=("DT_COR", "density", *NEUTRON_INPUTS, "photoelectric", "VSH", "CASED"),
     outputs=(
         *(Output(f"V_{name.upper()}", "v/v", f"Fraction of {name}") for name in (*_ROCKS, "shale")),
         Output("PHI_MIN", "v/v", "Porosity from the mineral solution"),

@@ -8,6 +8,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
 from echolith.physics.lithology import shale
@@ -63,7 +64,8 @@ class ShaleParameters:
 
 
 def _open_log(context: Context, role: str) -> Floats:
-    log = in_open_hole(context, context.need_log(role))
+    context.need_log(role)
+    log = in_open_hole(context, scaled_log(context, role))
     if log is None or np.isnan(log).all():
         raise Missing(f"{role} readings in open hole")
     return log
@@ -206,7 +208,7 @@ STEP = Step(
     "Shale and porosity",
     run,
     ShaleParameters,
-    inputs=("gamma", "sp", "resistivity", "neutron", "density", "CASED"),
+    inputs=("gamma", "sp", "resistivity", *NEUTRON_INPUTS, "density", "CASED"),
     outputs=(Output("VSH", "v/v", "Shale volume"),),
     equation="Gamma: Vsh = form((GR - GRclean)/(GRshale - GRclean)); SP: 1 - PSP/SSP; resistivity: "
     "sqrt(Rsh/Rt); "

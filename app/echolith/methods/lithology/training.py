@@ -11,6 +11,7 @@ from echolith.bundled import bundled_table
 from echolith.errors import EcholithError
 from echolith.methods.lithology import drawn
 from echolith.methods.lithology.learned import learning_logs, logged_rows, odds_of
+from echolith.methods.lithology.neutron_scale import on_limestone_scale
 from echolith.model.classifier import NODE, Classifier
 from echolith.model.display.table import Table
 from echolith.model.lithology import Lithology, built_in_lithologies, code_of, described, with_names
@@ -55,7 +56,7 @@ class Training:
 
 
 def _example(result: Result, labels: Floats) -> Example:
-    logs, depth = learning_logs(result.values), result.well.depth
+    logs, depth = learning_logs(partial(on_limestone_scale, result.values)), result.well.depth
     return Example(result.well.name, depth, logs, np.where(logged_rows(depth, logs), labels, np.nan))
 
 

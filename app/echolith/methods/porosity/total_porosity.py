@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
 from echolith.methods.porosity.sonic_and_density import PorousRock, level_in_shale
 from echolith.physics.porosity.single_log import density_porosity, without_shale
 from echolith.pipeline.context import Context
@@ -24,14 +25,14 @@ class TotalPorosityParameters:
         None,
         "v/v",
         (0, 0.8),
-        "The neutron porosity of pure shale.",
+        "The neutron porosity of pure shale, on the limestone scale.",
         presets={"sidewall": _SIDEWALL},
         advanced=True,
     )
 
 
 def _log_in_shale(context: Context, role: str) -> float | None:
-    log, volume = in_open_hole(context, context.log(role)), context.derived("VSH")
+    log, volume = in_open_hole(context, scaled_log(context, role)), context.derived("VSH")
     return None if log is None or volume is None else level_in_shale(log, volume)
 
 
@@ -45,7 +46,7 @@ def _in_shale(context: Context, role: str, given: float | None, usual: float) ->
 
 
 def run(context: Context, parameters: TotalPorosityParameters) -> None:
-    density, neutron = (in_open_hole(context, context.log(role)) for role in ("density", "neutron"))
+    density, neutron = (in_open_hole(context, scaled_log(context, role)) for role in ("density", "neutron"))
     rock, volume = context.product(PorousRock), context.derived("VSH")
     if density is None and neutron is None:
         raise Missing("a density or a neutron log")
@@ -67,7 +68,7 @@ STEP = Step(
     "Shale and porosity",
     run,
     TotalPorosityParameters,
-    inputs=("density", "neutron", "VSH", "CASED", "PHID", "PHIS"),
+    inputs=("density", *NEUTRON_INPUTS, "VSH", "CASED", "PHID", "PHIS"),
     outputs=(
         Output("PHID_SH", "v/v", "Density porosity less shale"),
         Output("PHIN_SH", "v/v", "Neutron porosity less shale"),
@@ -76,6 +77,6 @@ STEP = Step(
     equation="PHID_SH = PHID - Vsh*(RHOma - RHOsh)/(RHOma - RHOf); PHIN_SH = PHIN - Vsh*PHINsh; PHI_SEC = "
     "PHID - PHIS",
     assumptions="Sound goes round vugs and fractures, which the density log sees. PHI_SEC means little in "
-    "shale or gas.",
+    "shale or gas. PHIN_SH is on the limestone scale.",
     local=True,
 )

@@ -8,16 +8,14 @@ from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
-from echolith.errors import InputError
-from echolith.formats.saved.aliases import remember_alias
-from echolith.methods.editing.curves import NO_ROLE
 from echolith.model.curve import Curve
 from echolith.model.roles import all_roles
-from echolith.model.units import all_units, quantity_of, unit_label
+from echolith.model.units import unit_label
 from echolith.ui.dialogs.prompts import ask_text
+from echolith.ui.panels.curve_choices import offer_roles, offer_units
 from echolith.ui.readout import readings
 from echolith.ui.session import Session
-from echolith.ui.text import menu_text, show_problem, tooltip
+from echolith.ui.text import tooltip
 from echolith.ui.tracks.track_area import CURVE_MIME
 
 _KEY = Qt.ItemDataRole.UserRole
@@ -143,8 +141,8 @@ class CurveTree(QTreeWidget):
             menu.addAction("Show in a new track", lambda: self._add_track(self.selectedItems() or [item]))
             menu.addAction("Histogram", lambda: self.histogram_wanted.emit(source))
             if curve in session.result.well.curves:
-                self._offer_roles(menu.addMenu("Role"), curve)
-                self._offer_units(menu.addMenu("Values are really in"), curve)
+                offer_roles(menu.addMenu("Role"), session, curve)
+                offer_units(menu.addMenu("Values are really in"), session, curve)
         if not menu.isEmpty():
             menu.popup(event.globalPos())
 
@@ -158,36 +156,3 @@ class CurveTree(QTreeWidget):
                 for item in state.well.header
             )
             self._session.edit_well("Rename well", well=replace(state.well, name=name, header=header))
-
-    def _offer_roles(self, menu: QMenu, curve: Curve) -> None:
-        for role, label in ((NO_ROLE, "None"), *((role.name, role.label) for role in all_roles().values())):
-            action = menu.addAction(label, partial(self._assign, "curves.roles", curve.name, role))
-            action.setCheckable(True)
-            action.setChecked(role == (curve.role or NO_ROLE))
-        if curve.role:
-            menu.addSeparator()
-            menu.addAction(menu_text(f"Always give {curve.name} this role"), partial(self._remember, curve))
-
-    def _offer_units(self, menu: QMenu, curve: Curve) -> None:
-        role = all_roles().get(curve.role or "")
-        quantity = quantity_of(role.unit) if role and not role.relative else ""
-        groups: dict[str, QMenu] = {quantity: menu}
-        for unit in (unit for unit in all_units().values() if quantity in ("", unit.quantity)):
-            if unit.quantity not in groups:
-                groups[unit.quantity] = menu.addMenu(unit.quantity.capitalize())
-            action = groups[unit.quantity].addAction(
-                unit.label, partial(self._assign, "curves.units", curve.name, unit.symbol)
-            )
-            action.setCheckable(True)
-            action.setChecked(unit.symbol == curve.unit)
-
-    def _assign(self, key: str, name: str, word: str) -> None:
-        # The latest choice goes last, where it wins a role that an earlier one also claims.
-        earlier = {known: w for known, w in self._session.recipe.values.get(key, {}).items() if known != name}
-        self._session.set_parameter(key, {**earlier, name: word})
-
-    def _remember(self, curve: Curve) -> None:
-        try:
-            remember_alias(curve.name, curve.role or "")
-        except InputError as error:
-            show_problem(self, "Can't remember the role", str(error))
