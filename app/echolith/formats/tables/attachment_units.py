@@ -8,8 +8,9 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.errors import ColumnsUnclear
 from echolith.model.attachment import Field
+from echolith.model.curve import Curve
 from echolith.model.report import Finding
-from echolith.model.units import si_factor
+from echolith.model.units import convertible, si_factor
 
 # The median size that a column can have, in SI, and the units it may be in.
 _PLAUSIBLE = {
@@ -20,6 +21,10 @@ _PLAUSIBLE = {
 # Average velocities from the surface, in m/s: the slowest with weathering, of water, and the fastest.
 _SLOWEST, _WATER, _FASTEST = 300.0, 1400.0, 7000.0
 _WAVELET_STEPS = (5e-5, 0.02)
+# Over fewer metres than this, the rounding of times hides their slope.
+_SHORTEST_COMPARISON = 50.0
+# Checkshots and a sonic differ by a few per cent; this share leaves room for a noisy log.
+_MOST_DRIFT = 0.2
 
 
 def median_size(values: Floats) -> float:
@@ -89,21 +94,46 @@ def check_size(path: Path, field: Field, index: Field) -> None:
         raise ColumnsUnclear(path, f"the values of {field.name} can't be in {field.unit}; give its true unit")
 
 
-def with_way(path: Path, time: Field, depth: Field, printed: Field | None, findings: list[Finding]) -> Field:
-    """Tells one-way from two-way time by the average velocity that each would give."""
+def _ways_by_sonic(time: Field, depth: Field, sonic: Curve) -> float:
+    """The table's time over the sonic's, between the levels that the sonic covers: near 1 or near 2."""
+    logged = sonic.usable > 0
+    if logged.sum() < 2 or not convertible(sonic.unit, "us/m"):
+        return float("nan")
+    depths, slowness = sonic.depth[logged], sonic.usable[logged] * si_factor(sonic.unit)
+    inside = (depth.si >= depths[0]) & (depth.si <= depths[-1]) & np.isfinite(time.si)
+    levels = depth.si[inside]
+    if len(levels) < 2 or np.ptp(levels) < _SHORTEST_COMPARISON:
+        return float("nan")
+    typical = median_size(slowness[(depths >= levels.min()) & (depths <= levels.max())])
+    return float(np.ptp(time.si[inside]) / np.ptp(levels) / typical)
+
+
+def with_way(
+    path: Path,
+    time: Field,
+    depth: Field,
+    printed: Field | None,
+    findings: list[Finding],
+    sonic: Curve | None = None,
+) -> Field:
+    """Tells one-way from two-way time by the average velocity that each would give, or else by the sonic."""
     with np.errstate(all="ignore"):
         velocity = median_size(depth.si / time.si)
     low, high = _WATER, _FASTEST
     if printed is not None and (stated := median_size(printed.si)) > 0:
         low, high = 0.8 * stated, 1.25 * stated
     fitting = [role for role, ways in (("owt", 1), ("twt", 2)) if low <= velocity * ways <= high]
+    reason = "gives a plausible velocity"
+    if len(fitting) > 1 and sonic is not None:
+        ratio, reason = _ways_by_sonic(time, depth, sonic), "agrees with the sonic"
+        fitting = [role for role, ways in (("owt", 1), ("twt", 2)) if abs(ratio / ways - 1) < _MOST_DRIFT]
     if len(fitting) != 1:
         raise ColumnsUnclear(path, f"{time.name} could be one-way or two-way time; choose it as owt or twt")
     way = "one-way" if fitting == ["owt"] else "two-way"
     findings.append(
         Finding(
             "warning",
-            f"{time.name} was taken as {way} time, which alone gives a plausible velocity.",
+            f"{time.name} was taken as {way} time, which alone {reason}.",
             code="checkshots.way_inferred",
             action="Choose the column as owt or twt if that is wrong.",
         )

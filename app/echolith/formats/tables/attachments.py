@@ -15,12 +15,19 @@ from echolith.formats.tables.attachment_columns import (
     attachment_columns,
     check_needs,
     stacked,
-    unit_and_qualifier,
 )
-from echolith.formats.tables.attachment_units import check_size, with_unit, with_way
-from echolith.formats.tables.choices import table_kind, with_given_units
+from echolith.formats.tables.attachment_units import check_size, median_size, with_unit, with_way
+from echolith.formats.tables.choices import list_columns, table_kind, with_given_units
+from echolith.formats.tables.depth_units import unit_by_range, unit_by_velocity, unit_finding
+from echolith.formats.tables.families import (
+    is_from_seismic_datum,
+    is_negative,
+    unit_and_qualifier,
+    unit_in_name,
+)
+from echolith.formats.tables.survey_forms import check_descent, measured_along
 from echolith.formats.tables.table import Table, read_table
-from echolith.formats.tables.wells import Wanted, rows_of_well, well_column
+from echolith.formats.tables.wells import KnownWell, Wanted, known_well, rows_of_well, well_column
 from echolith.formats.text.column_names import is_identifier_name
 from echolith.formats.text.columns import name_lines
 from echolith.formats.text.numbers import parse_number
@@ -30,6 +37,8 @@ from echolith.model.units import quantity_of
 from echolith.model.well import Well
 
 _LABELS = ("core", "shot_point")
+# A vertical depth over the measured one, if both are in one unit; metres over feet would be 0.3 at most.
+_SAME_UNIT = (0.6, 1.1)
 
 
 def read_attachment(
@@ -56,7 +65,7 @@ def attachment_in(
     well_name: Wanted,
     findings: list[Finding],
 ) -> Attachment:
-    """`fields` has one entry for each column of the table, in its order."""
+    """`fields` has one entry for each column of the table, in its order, and then any that was derived."""
     declared = table_kind(kind)
     columns = attachment_columns(table, kind, options, findings)
     check_needs(table, kind, columns)
@@ -72,27 +81,74 @@ def attachment_in(
     ]
     if len(declared.roles) == 1 and len(fields) < 2:
         raise InputError(table.path, "the table has depths but no values")
-    index = next(columns[role] for role in declared.needs[0] if role in columns)
+    well = known_well(well_name)
+    index = next(columns[role] for role in (*declared.needs[0], "tvd", "tvdss") if role in columns)
+    if roles[index] in ("md", "depth") and kind != "trend" and is_negative(table, index):
+        cause = f"{table.label(index)} is negative, as elevations are; the table needs measured depths"
+        raise ColumnsUnclear(table.path, cause, table.header_line)
+    if quantities[roles[index]] == "length" and not fields[index].unit:
+        fields[index] = _with_evident_unit(fields, index, kind, depth_unit, well, findings)
+    has_angles = {"md", "inclination", "azimuth"} <= set(columns)
     # A vertical depth with no unit has that of the measured depth, so the index is settled first.
     for place in sorted(roles, key=lambda n: n != index):
         if (quantity := quantities[roles[place]]) and not fields[place].unit:
+            unused = has_angles and roles[place] in ("northing", "easting")
             fields[place] = with_unit(
-                table.path, fields[place], quantity, fields[index], depth_unit, findings
+                table.path, fields[place], quantity, fields[index], depth_unit, [] if unused else findings
             )
         check_size(table.path, fields[place], fields[index])
-    if kind == "checkshots":
-        _settle_checkshots(table.path, fields, columns, index, findings)
-    if kind == "survey":
-        _check_angles(table, fields[columns["inclination"]], fields[columns["azimuth"]])
     if quantities[roles[index]] == "length":
         _refuse(table, fields[index], np.abs(fields[index].si) > MAX_DEPTH_METRES, "a depth in a well")
-    needed = [fields[index].role], *declared.needs[1:]
-    return Attachment(
-        kind,
-        str(table.path.absolute()),
-        _usable_rows(table, fields, index, needed, findings),
-        tuple(findings),
-    )
+    if kind in ("checkshots", "survey"):
+        _settle_signs(table, fields, columns, findings)
+    if (time := columns.get(PLAIN_TIME)) is not None and kind == "checkshots":
+        printed = next((field for field in fields if field.role == "printed_velocity"), None)
+        fields[time] = with_way(table.path, fields[time], fields[index], printed, findings, well.sonic)
+    if kind == "core" and "porosity" not in columns:
+        findings.append(
+            Finding(
+                "warning",
+                f"The core table has no porosity; its columns are {list_columns(table)}.",
+                table.header_line,
+                code="core.no_porosity",
+                action="If one of them is porosity, import the table again and choose it.",
+            )
+        )
+    others = declared.needs[1:]
+    if has_angles:
+        _check_angles(table, fields[columns["inclination"]], fields[columns["azimuth"]])
+    elif kind == "survey":
+        others = (("tvd",) if "tvd" in columns else ("tvdss",),)
+        if "md" not in columns:
+            index = len(fields)
+            fields.append(measured_along(table.path, fields, findings))
+    usable = _usable_rows(table, fields, index, [[fields[index].role], *others], findings)
+    if kind == "survey" and not has_angles:
+        check_descent(table.path, usable)
+    return Attachment(kind, str(table.path.absolute()), usable, tuple(findings))
+
+
+def _with_evident_unit(
+    fields: Sequence[Field], index: int, kind: str, assumed: str, well: KnownWell, findings: list[Finding]
+) -> Field:
+    """The depth column with the unit that the rest of the table or the log shows, if they show one."""
+    depth = fields[index]
+    evident = unit_by_range(depth.values, kind, assumed, well)
+    for field in fields:
+        if field.role in ("owt", "twt"):
+            one_way = median_size(field.values) / (2 if field.role == "twt" else 1)
+            evident = unit_by_velocity(median_size(depth.values), one_way, field.unit, assumed)
+    for field in fields:
+        is_vertical = field.role in ("tvd", "tvdss") and field.unit
+        if (
+            is_vertical
+            and _SAME_UNIT[0] < median_size(field.values) / median_size(depth.values) < _SAME_UNIT[1]
+        ):
+            evident = field.unit, f"it agrees with {field.name}"
+    if evident is None:
+        return depth
+    findings.append(unit_finding(depth.name, *evident))
+    return replace(depth, unit=evident[0])
 
 
 def _field(table: Table, place: int, role: str, quantity: str, findings: list[Finding]) -> Field:
@@ -127,7 +183,7 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
     units = {unit, *cell_units} - {""}
     if len(units) > 1:
         raise InputError(table.path, f"{name} has values in {' and '.join(sorted(units))}; use one unit")
-    unit = min(units, default="")
+    unit = min(units, default="") or unit_in_name(heading, quantity)
     if quantity and unit and quantity_of(unit) != quantity:
         raise ColumnsUnclear(
             table.path,
@@ -145,23 +201,48 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
     return Field(name, unit, values, role)
 
 
-def _settle_checkshots(
-    path: Path, fields: list[Field], columns: dict[str, int], index: int, findings: list[Finding]
+def _settle_signs(
+    table: Table, fields: list[Field], columns: dict[str, int], findings: list[Finding]
 ) -> None:
-    for role in ("tvdss", "owt", "twt", PLAIN_TIME):
-        field = fields[columns[role]] if role in columns else None
-        if field and np.count_nonzero(field.values < 0) > np.count_nonzero(field.values > 0):
+    """Petrel and others count times and depths from sea level upward."""
+    downward = fields[columns["md"]].values if "md" in columns else None
+    for role in ("owt", "twt", PLAIN_TIME, "tvd", "tvdss"):
+        if role not in columns:
+            continue
+        field = fields[columns[role]]
+        upward = np.count_nonzero(field.values < 0) > np.count_nonzero(field.values > 0)
+        if role == "tvdss":
+            # On high ground most of a well may be above the sea, so the trend decides.
+            along = np.arange(len(field.values), dtype=float) if downward is None else downward
+            known = np.isfinite(along + field.values)
+            if known.sum() > 1:
+                upward = (
+                    field.values[known][np.argmax(along[known])]
+                    < field.values[known][np.argmin(along[known])]
+                )
+        if upward:
             fields[columns[role]] = replace(field, values=0.0 - field.values)
             findings.append(
                 Finding(
-                    "info",
+                    "warning" if role == "tvd" else "info",
                     f"{field.name} is negative downward; its sign was changed.",
                     code="checkshots.sign_changed",
+                    action="If it is counted from sea level, choose the column as tvdss."
+                    if role == "tvd"
+                    else "",
                 )
             )
-    if (time := columns.get(PLAIN_TIME)) is not None:
-        printed = next((field for field in fields if field.role == "printed_velocity"), None)
-        fields[time] = with_way(path, fields[time], fields[index], printed, findings)
+        if downward is None:
+            downward = fields[columns[role]].values
+    if "tvdss" in columns and is_from_seismic_datum(table.headings[columns["tvdss"]]):
+        findings.append(
+            Finding(
+                "warning",
+                f"The datum of {table.label(columns['tvdss'])} was taken to be sea level.",
+                code="table.datum_assumed",
+                action="If the datum is elsewhere, give the well's elevation above that datum.",
+            )
+        )
 
 
 def _check_angles(table: Table, inclination: Field, azimuth: Field) -> None:

@@ -13,24 +13,34 @@ from echolith.model.units import find_unit
 
 @dataclass(frozen=True)
 class ColumnRole:
-    """Of several columns that fit, the one whose heading comes first in `headings` has the role."""
+    """Of several columns that fit, the one whose heading comes first in `headings` has the role.
+
+    Failing those, it goes to a heading in whose words `family` is found and `unless` is not.
+    """
 
     key: str
     label: str
     required: bool = False
     quantity: str = ""
     headings: Sequence[str] = ()
+    depths: Sequence[str] = ()
+    family: str = ""
+    unless: str = ""
 
 
 @dataclass(frozen=True)
 class TableKind:
-    """`needs` holds groups of roles. A table must have one of each, and is sorted by the first."""
+    """`needs` holds groups of roles. A table must have one of each, and is sorted by the first.
+
+    Failing that, it may have all the roles of one of `other_forms`.
+    """
 
     label: str
     roles: dict[str, ColumnRole]
     needs: tuple[tuple[str, ...], ...]
     sheets: tuple[str, ...]
     plain_time: tuple[str, ...]
+    other_forms: tuple[tuple[str, ...], ...] = ()
 
 
 @cache
@@ -41,9 +51,9 @@ def table_kind(key: str) -> TableKind:
     kind = kinds[key]
     roles = {role: ColumnRole(role, **row) for role, row in kind["roles"].items()}
     needs = [*((role.key,) for role in roles.values() if role.required), *map(tuple, kind.get("one_of", ()))]
-    return TableKind(
-        kind["label"], roles, tuple(needs), tuple(kind["sheets"]), tuple(kind.get("plain_time", ()))
-    )
+    forms = tuple(map(tuple, kind.get("other_forms", ())))
+    plain_time = tuple(kind.get("plain_time", ()))
+    return TableKind(kind["label"], roles, tuple(needs), tuple(kind["sheets"]), plain_time, forms)
 
 
 def chosen_columns(table: Table, options: ReadOptions, kind: TableKind) -> dict[str, int | None]:
@@ -55,7 +65,7 @@ def chosen_columns(table: Table, options: ReadOptions, kind: TableKind) -> dict[
                 table.path, f"'{role}' is not a role here; give one of {', '.join(kind.roles)}"
             )
         place = _place(table, column) if column else None
-        if place is None and kind.roles[role].required:
+        if place is None and kind.roles[role].required and not kind.other_forms:
             raise ColumnsUnclear(table.path, f"choose the column for {role}")
         if place is not None and place in chosen.values():
             raise ColumnsUnclear(table.path, f"{table.label(place)} was given two roles; give it one")

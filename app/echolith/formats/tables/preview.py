@@ -8,10 +8,11 @@ from echolith.formats.options import ReadOptions, no_progress
 from echolith.formats.tables.attachment_columns import attachment_columns, stacked
 from echolith.formats.tables.attachments import attachment_in
 from echolith.formats.tables.choices import table_kind
+from echolith.formats.tables.depth_units import unit_by_range
 from echolith.formats.tables.log import depth_column, log_in
 from echolith.formats.tables.table import Table, read_table
 from echolith.formats.tables.tops import tops_columns, tops_depth_unit, tops_in
-from echolith.formats.tables.wells import Wanted
+from echolith.formats.tables.wells import Wanted, known_well, rows_of_well
 from echolith.model.report import Finding
 
 
@@ -44,9 +45,11 @@ def try_table(table: Table, kind: str, depth_unit: str, well_name: Wanted, optio
             tops_in(table, depth_unit, well_name, options, trial.findings)
             depth = columns["depth"]
             if not options.table.units:
-                cell_units = table.numbers(depth, [])[1]
+                values, cell_units = table.numbers(depth, [])
+                rows = rows_of_well(table, columns.get("well"), well_name, [])
+                evident = unit_by_range(values[rows], "tops", depth_unit, known_well(well_name))
                 trial.units[depth] = cell_units[0] or tops_depth_unit(
-                    table, depth, cell_units, depth_unit, []
+                    table, depth, cell_units, depth_unit, [], evident
                 )
         else:
             trial.roles = {

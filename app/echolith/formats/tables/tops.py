@@ -10,6 +10,8 @@ from echolith.errors import ColumnsUnclear, InputError
 from echolith.formats.options import MAX_DEPTH_METRES, ReadOptions
 from echolith.formats.tables.choices import chosen_columns, table_kind, with_given_units
 from echolith.formats.tables.csv_out import write_rows
+from echolith.formats.tables.depth_units import unit_by_range, unit_finding
+from echolith.formats.tables.families import depth_family, is_negative, is_not_measured, unit_and_qualifier
 from echolith.formats.tables.header import Heading
 from echolith.formats.tables.table import Table, read_table
 from echolith.formats.tables.wells import (
@@ -29,31 +31,47 @@ from echolith.model.roles import plain_mnemonic
 from echolith.model.units import convert
 
 _NAME = (
-    {"HORIZON", "SURFACE", "MARKER", "PICK", "HORYZONT", "ГОРИЗОНТ"},
-    {"FORMATION", "FM", "UNIT", "ZONE", "STRATIGRAPHY", "FORMACJA", "STRATYGRAFIA", "ПЛАСТ", "СВИТА"},
+    {"HORIZON", "SURFACE", "MARKER", "PICK", "HORYZONT", "ГОРИЗОНТ", "HORIZONTE", "HORIZONT"},
+    {
+        "FORMATION",
+        "FM",
+        "UNIT",
+        "ZONE",
+        "STRATIGRAPHY",
+        "FORMACJA",
+        "STRATYGRAFIA",
+        "ПЛАСТ",
+        "СВИТА",
+        "FORMACION",
+        "FORMACAO",
+        "STRAT",
+        "LITHOSTRAT",
+        "层位",
+        "地层",
+    },
     {"NAME", "TOP", "TOPS", "NAZWA", "НАЗВАНИЕ"},
 )
 # Terminal colours, and the NULs that pad fixed-width exports.
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
 _TOTALS = {"TOTAL", "SUM", "SUMA", "RAZEM", "ИТОГО"}
-_TOP = {"TOP", "TOPS", "TOPMD", "FROM", "STROP", "OD", "КРОВЛЯ"}
-_NOT_MEASURED_TOP = {
-    *(
-        "TVD",
-        "TVDSS",
-        "TVDKB",
-        "TVDRT",
-        "SS",
-        "SUBSEA",
-        "VERTICAL",
-        "ELEVATION",
-        "Z",
-        "X",
-        "Y",
-        "TWT",
-        "TIME",
-    ),
-    *("BASE", "BOTTOM", "BOT", "TO", "THICKNESS", "SPAG", "DO", "ПОДОШВА"),
+_TOP = {"TOP", "TOPS", "TOPMD", "FROM", "STROP", "OD", "КРОВЛЯ", "TOPE", "TOPO", "TOIT"}
+_NOT_A_TOP = {
+    *("X", "Y", "EASTING", "NORTHING", "TWT", "OWT", "TIME", "TVT", "TST", "AGE", "TOTAL", "TD"),
+    *("BASE", "BOTTOM", "BOT", "TO", "THICKNESS", "SPAG", "DO", "ПОДОШВА", "BASIS", "ONDER", "底深"),
+}
+# Such a column says something about the top, and is not its name.
+_ABOUT_NAME = {
+    "TYPE",
+    "LEVEL",
+    "RANK",
+    "SOURCE",
+    "INTERPRETER",
+    "AUTHOR",
+    "QUALITY",
+    "DATE",
+    "FIELD",
+    "LEASE",
+    "OPERATOR",
 }
 
 
@@ -115,12 +133,14 @@ def tops_in(
     path, name, depth, well = table.path, columns["name"], columns["depth"], columns.get("well")
     table = with_given_units(table, options, [depth])
     values, cell_units = table.numbers(depth, findings)
-    unit = tops_depth_unit(table, depth, cell_units, depth_unit, findings)
+    rows = rows_of_well(table, well, well_name, findings)
+    evident = unit_by_range(values[rows], "tops", depth_unit, known_well(well_name))
+    unit = tops_depth_unit(table, depth, cell_units, depth_unit, findings, evident)
     names = table.texts(name)
     horizons: dict[str, Horizon] = {}
     seen: set[tuple[str, float]] = set()
     depthless = []
-    for row in rows_of_well(table, well, well_name, findings):
+    for row in rows:
         line, label = table.rows[row][0], " ".join(_CONTROL.sub("", names[row]).split())
         if row == len(names) - 1 and plain_mnemonic(label).rstrip(":") in _TOTALS:
             findings.append(
@@ -190,9 +210,11 @@ def _depth_column(table: Table, taken: Sequence[int | None], findings: list[Find
     def rank(column: int) -> int:
         heading = table.headings[column]
         words = {*heading.words, *Heading(heading.unit).words}
-        if words & _NOT_MEASURED_TOP:
+        if words & _NOT_A_TOP or is_not_measured(heading) or is_negative(table, column):
             return -1
-        named = 4 * ("MD" in words) + 3 * bool(words & _TOP) + 2 * any(map(is_depth_name, words))
+        family = depth_family(heading)
+        is_depth = family == "depth" or any(map(is_depth_name, words))
+        named = 4 * ("MD" in words or family == "md") + 3 * bool(words & _TOP) + 2 * is_depth
         return 2 * named + bool(length_unit(heading.unit)) if named or not words & set().union(*_NAME) else 0
 
     best = max(map(rank, numeric), default=-1)
@@ -237,6 +259,7 @@ def _name_column(table: Table, depth: int, well: int | None, well_name: Wanted) 
         wells = {well_key(text) for text in table.texts(worded[0])}
         if well_key(known_well(well_name).name) in wells or (len(wells) == 1 and len(table.rows) > 1):
             well, worded = worded[0], worded[1:]
+    worded = [n for n in worded if _ABOUT_NAME.isdisjoint(table.headings[n].words)] or worded
     for columns in (worded, others):
         for words in _NAME:
             if named := [n for n in columns if words.intersection(table.headings[n].words)]:
@@ -251,7 +274,12 @@ def _name_column(table: Table, depth: int, well: int | None, well_name: Wanted) 
 
 
 def tops_depth_unit(
-    table: Table, column: int, cell_units: list[str], assumed: str, findings: list[Finding]
+    table: Table,
+    column: int,
+    cell_units: list[str],
+    assumed: str,
+    findings: list[Finding],
+    evident: tuple[str, str] | None = None,
 ) -> str:
     heading = table.headings[column]
     if heading.given and not length_unit(heading.unit):
@@ -259,12 +287,15 @@ def tops_depth_unit(
     words = [word for word in Heading(f"{heading.unit} {heading.name}").words if word != "IN"]
     if unit := next(filter(None, map(length_unit, (heading.unit, *words))), None):
         return unit
-    if match := re.fullmatch(r"(?i)(m|ft)\s*(md|rkb|kb|rt|brt|ah)+", heading.unit):
-        return match[1].lower()
-    if heading.unit and not is_depth_name(heading.unit):
+    if unit := length_unit(unit_and_qualifier(heading)[0]):
+        return unit
+    if heading.unit and not depth_family(Heading(heading.unit)):
         raise ColumnsUnclear(
             table.path, f"'{heading.unit}' is not a unit of depth; give the column's unit", table.header_line
         )
+    if evident and not any(cell_units):
+        findings.append(unit_finding(table.label(column), *evident))
+        return evident[0]
     if not all(cell_units):
         findings.append(
             Finding(

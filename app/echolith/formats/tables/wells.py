@@ -8,6 +8,7 @@ from itertools import accumulate
 from echolith.errors import InputError
 from echolith.formats.tables.header import Heading
 from echolith.formats.tables.table import Table
+from echolith.model.curve import Curve
 from echolith.model.report import Finding
 from echolith.model.roles import plain_mnemonic
 from echolith.model.well import Well
@@ -38,6 +39,7 @@ class KnownWell:
     name: str = ""
     numbers: tuple[str, ...] = ()
     depths: tuple[float, float] | None = None
+    sonic: Curve | None = None
 
 
 # A well's name alone will do.
@@ -52,7 +54,7 @@ def known_well(well: Well | Wanted) -> KnownWell:
     items = filter(None, map(well.header_item, _NUMBER_ITEMS))
     numbers = tuple(item.value.strip() for item in items if re.search(r"[1-9]", item.value))
     depths = (float(well.depth[0]), float(well.depth[-1])) if well.curves and len(well.depth) else None
-    return KnownWell(well.name, numbers, depths)
+    return KnownWell(well.name, numbers, depths, well.by_role("sonic"))
 
 
 def _api_digits(text: str) -> str:
@@ -105,7 +107,8 @@ def _keys(table: Table, column: int) -> list[str]:
     texts = table.texts(column)
     keys = {text: well_key(text) for text in set(texts)}
     # People often name the well on its first row only.
-    return list(accumulate((keys[text] for text in texts), lambda above, key: key or above))
+    written = [keys[text] for text in texts]
+    return list(accumulate(written, lambda above, key: key or above))
 
 
 def well_columns(table: Table, taken: Collection[int | None] = ()) -> list[int]:

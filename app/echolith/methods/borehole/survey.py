@@ -142,25 +142,73 @@ def _trajectory(context: Context, table: Attachment) -> Trajectory | None:
             where=intervals_of(depth, misses > _NOTABLE_MISS),
             action="Check the survey's units and its first station.",
         )
-    if context.depth[-1] > depth[-1] + _NOTABLE_MISS:
+    _note_last_station(context, depth[-1])
+    return trajectory
+
+
+def _table_elevation(context: Context, table: Attachment) -> tuple[float, str] | None:
+    """What a survey's depths below sea level say; without TVD the well is taken as vertical above them."""
+    subsea, vertical = table.si("tvdss"), table.si("tvd")
+    heights = vertical if vertical is not None else table.si("md")
+    if subsea is None or heights is None or not (known := np.isfinite(heights - subsea)).any():
+        return None
+    height = float((heights - subsea)[known][0])
+    if not height or not _ELEVATIONS[0] < height < _ELEVATIONS[1]:
+        return None
+    context.estimate("elevation", height, "the survey's first depth below sea level")
+    return height, ""
+
+
+def _tabled_path(context: Context, table: Attachment, elevation: float | None) -> WellPath:
+    """The path of a survey without angles: straight from station to station, and on below the last."""
+    measured, vertical, subsea = map(table.si, ("md", "tvd", "tvdss"))
+    assert measured is not None
+    if vertical is None:
+        assert subsea is not None
+        # A station at zero depth fixes the table's own elevation, whatever the header says.
+        vertical = subsea + (measured[0] - subsea[0] if elevation is None or measured[0] == 0 else elevation)
+    measured, rows = np.unique(measured, return_index=True)
+    vertical = vertical[rows]
+    if measured[0] > 0:
+        measured, vertical = np.append(0.0, measured), np.append(0.0, vertical)
+    context.note(
+        "The survey has no angles, so vertical depth is interpolated between its stations.",
+        code="survey_without_angles",
+    )
+    _note_last_station(context, measured[-1])
+    if (beyond := context.depth[-1] - measured[-1]) > 0:
+        slope = np.clip((vertical[-1] - vertical[-2]) / (measured[-1] - measured[-2]), -1, 1)
+        measured, vertical = (
+            np.append(measured, context.depth[-1]),
+            np.append(vertical, vertical[-1] + slope * beyond),
+        )
+    return WellPath(None, elevation, continued(context.depth, measured, vertical), (measured, vertical))
+
+
+def _note_last_station(context: Context, last: float) -> None:
+    if context.depth[-1] > last + _NOTABLE_MISS:
         context.note(
-            f"Below the last station, at {depth_text(context.well, depth[-1])}, the well is taken to "
+            f"Below the last station, at {depth_text(context.well, last)}, the well is taken to "
             "run straight on.",
             code="below_last_station",
-            where=context.depth > depth[-1],
+            where=context.depth > last,
         )
-    return trajectory
 
 
 def run(context: Context, parameters: SurveyParameters) -> None:
     stated = _header_elevation(context) if parameters.elevation is None else (parameters.elevation, "")
     datum = parameters.datum or (stated and stated[1]) or "zero depth"
     table, depth = context.attachment("survey"), context.depth
-    trajectory = _trajectory(context, table) if table else None
+    stated = stated or (_table_elevation(context, table) if table else None)
+    has_angles = bool(table and table.field("inclination") and table.field("azimuth"))
+    trajectory = _trajectory(context, table) if table and has_angles else None
     vertical = depth if trajectory is None else trajectory.positions(depth)[:, 2].copy()
     elevation = stated[0] if stated else None
-    path = (None if trajectory else _logged_path(context, elevation)) or WellPath(
-        trajectory, elevation, vertical
+    tabled = _tabled_path(context, table, elevation) if table and not has_angles else None
+    path = (
+        tabled
+        or (None if trajectory else _logged_path(context, elevation))
+        or WellPath(trajectory, elevation, vertical)
     )
     context.publish(path)
     axes = {} if path.from_sea else {"TVD": (path.vertical, f"below {datum}")}
@@ -168,7 +216,7 @@ def run(context: Context, parameters: SurveyParameters) -> None:
         axes["TVDSS"] = path.vertical - path.elevation, "below sea level"
     basis = "Assumed vertical" if path.assumed else "Vertical depth"
     for name, (values, below) in axes.items():
-        if trajectory:
+        if trajectory or tabled:
             context.put(name, values, f"True vertical depth, {below}")
         else:
             context.show(Curve(name, "m", depth, values, description=f"{basis}, {below}"))
