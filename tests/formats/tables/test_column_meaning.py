@@ -6,6 +6,7 @@ from echolith.errors import ColumnsUnclear, InputError
 from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_tops
 from echolith.formats.tables.wells import KnownWell
+from echolith.methods.borehole.survey import WellPath
 from echolith.model.curve import Curve
 from echolith.model.well import Well
 from processing import processed
@@ -123,7 +124,7 @@ def test_a_survey_without_angles_gives_vertical_depth(saved, text):
     depth = np.array([500.0, 1250.0, 2000.0])
     well = Well("A", (Curve("DT", "us/m", depth, np.full(3, 300.0), role="sonic"),))
     result = processed(well.with_attachment(read_attachment(saved(text), "survey", "m")))
-    assert_allclose(result.well.curve("TVD").values, [500, 1200, 1800])
+    assert_allclose(result.product(WellPath).vertical, [500, 1200, 1800])
 
 
 def test_a_well_cannot_drop_faster_than_it_is_drilled(saved):

@@ -10,7 +10,7 @@ from echolith.errors import ColumnsUnclear
 from echolith.model.attachment import Field
 from echolith.model.curve import Curve
 from echolith.model.report import Finding
-from echolith.model.units import convertible, si_factor
+from echolith.model.units import si_factor
 
 # The median size that a column can have, in SI, and the units it may be in.
 _PLAUSIBLE = {
@@ -97,9 +97,9 @@ def check_size(path: Path, field: Field, index: Field) -> None:
 def _ways_by_sonic(time: Field, depth: Field, sonic: Curve) -> float:
     """The table's time over the sonic's, between the levels that the sonic covers: near 1 or near 2."""
     logged = sonic.usable > 0
-    if logged.sum() < 2 or not convertible(sonic.unit, "us/m"):
+    if logged.sum() < 2:
         return float("nan")
-    depths, slowness = sonic.depth[logged], sonic.usable[logged] * si_factor(sonic.unit)
+    depths, slowness = sonic.depth[logged], sonic.usable[logged]
     inside = (depth.si >= depths[0]) & (depth.si <= depths[-1]) & np.isfinite(time.si)
     levels = depth.si[inside]
     if len(levels) < 2 or np.ptp(levels) < _SHORTEST_COMPARISON:

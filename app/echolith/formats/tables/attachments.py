@@ -20,6 +20,7 @@ from echolith.formats.tables.attachment_units import check_size, median_size, wi
 from echolith.formats.tables.choices import list_columns, table_kind, with_given_units
 from echolith.formats.tables.depth_units import unit_by_range, unit_by_velocity, unit_finding
 from echolith.formats.tables.families import (
+    describes_column,
     is_from_seismic_datum,
     is_negative,
     unit_and_qualifier,
@@ -189,7 +190,7 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
             table.path,
             f"{name} is in {unit}, which is not a unit of {quantity}; give its unit or choose another column",
         )
-    if qualifier and not unit:
+    if qualifier and not unit and not describes_column(qualifier):
         findings.append(
             Finding(
                 "warning",

@@ -27,6 +27,7 @@ _NO_DEPTH_OF_ROW = re.compile(
     r"\b(SHOT|SOURCE|SRC|GUN|CHARGE|WATER|TOTAL|TD|BASE|BOT|BOTTOM|THICK\w*|DELTA|DIFF\w*|INTERVAL|SHIFT"
     r"|ERROR|UNCERT\w*|SECT\w*|TIME|TWT|OWT|VEL\w*|KB ELEV\w*|GROUND ELEV\w*|INC\w*|AZI\w*)\b"
 )
+_DIRECTION = re.compile(r"N ?S|E ?W|(GRID|TRUE)( NORTH)?")
 # Only these are sought among the words of a name: S and IN are also south and a preposition.
 _UNIT_WORDS = ("m", "ft", "feet", "metres", "meters", "ms", "msec", "sec", "seconds")
 
@@ -81,6 +82,12 @@ def depth_family(heading: Heading) -> str:
     if _MEASURED.search(words):
         return "md"
     return "depth" if is_depth else ""
+
+
+def describes_column(qualifier: str) -> bool:
+    """Brackets that say which depth or direction it is, and were never meant for a unit."""
+    heading = Heading(qualifier)
+    return bool(depth_family(heading) or _DIRECTION.fullmatch(wording(heading)))
 
 
 def readings(table: Table, column: int) -> list[float]:

@@ -27,8 +27,13 @@ def measured_along(path: Path, fields: Sequence[Field], findings: list[Finding])
     known = np.isfinite(points).all(axis=1)
     if known.sum() < 2 or points[known][-1, 0] <= points[known][0, 0]:
         raise ColumnsUnclear(path, "the positions don't run down a well; choose the column for md")
+    if down.role == "tvdss" and points[known][0, 0] > _ROUNDING_METRES:
+        cause = (
+            "the positions start below sea level, so they don't give measured depths; add a column of them"
+        )
+        raise ColumnsUnclear(path, cause)
     steps = np.linalg.norm(np.diff(points[known], axis=0), axis=1)
-    measured = np.full(len(known), np.nan)
+    measured = np.full(len(points), np.nan)
     measured[known] = np.cumsum([points[known][0, 0] if down.role == "tvd" else 0.0, *steps])
     start = "vertical above the first" if down.role == "tvd" else "with zero depth at the first"
     findings.append(

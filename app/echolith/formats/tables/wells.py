@@ -103,12 +103,15 @@ def is_well_heading(heading: Heading) -> bool:
     return bool(_WELL_HEADING.fullmatch(" ".join(heading.words)))
 
 
+def _or_above(above: str, key: str) -> str:
+    return key or above
+
+
 def _keys(table: Table, column: int) -> list[str]:
     texts = table.texts(column)
     keys = {text: well_key(text) for text in set(texts)}
     # People often name the well on its first row only.
-    written = [keys[text] for text in texts]
-    return list(accumulate(written, lambda above, key: key or above))
+    return list(accumulate((keys[text] for text in texts), _or_above))
 
 
 def well_columns(table: Table, taken: Collection[int | None] = ()) -> list[int]:
