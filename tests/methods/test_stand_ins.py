@@ -115,6 +115,7 @@ def test_a_bond_log_shows_casing_where_it_reads_unless_the_hole_was_logged_open(
     assert not result.si["CASED"][DEPTH > 1116].any()
     assert "casing_logged" in codes(result, "borehole")
     assert not run(bond, borehole__casing_shoe=0).si["CASED"].any()
+    assert "CASED" not in run(log("CBL", "mV", 0.03 + 0.01 * BEDS, "bond_amplitude")).si
     merged = run(bond, log("ILD", "ohm.m", 10 + BEDS, "resistivity"))
     assert "CASED" not in merged.si
     assert "open_hole_beside_casing" in codes(merged, "borehole")

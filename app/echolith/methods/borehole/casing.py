@@ -15,6 +15,8 @@ from echolith.pipeline.context import Context
 # These can't be logged through steel, so where they read, the hole was open at the time.
 _OPEN_HOLE_LOGS = ("resistivity", "medium_resistivity", "flushed_resistivity", "density", "sp")
 CASING_INPUTS = ("bond_amplitude", "collar_locator", *_OPEN_HOLE_LOGS)
+# mV. Well-bonded pipe still returns this; the idle channel of an open-hole sonic returns far less.
+_LEAST_AMPLITUDE = 0.2
 _MOST_LISTED = 4
 
 
@@ -30,7 +32,9 @@ def _bond_log(context: Context) -> Evidence | None:
     if (curve := context.source("bond_amplitude")) is None:
         return None
     amplitude = context.need_log("bond_amplitude")
-    return Evidence(live(context.depth, amplitude) & (amplitude > 0), f"{curve.name} is a cement bond log")
+    floor = _LEAST_AMPLITUDE if curve.unit == "mV" else 0.0
+    rows = live(context.depth, amplitude) & (amplitude > floor)
+    return Evidence(rows, f"{curve.name} is a cement bond log")
 
 
 def _collars(context: Context) -> Evidence | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Floats
 from echolith.methods.editing.runs import depth_text
 from echolith.model.curve import Curve
 from echolith.model.report import intervals_of
@@ -36,10 +36,10 @@ class LoggedPath:
     from_sea: bool = False
 
 
-def _impossible(measured: Floats, vertical: Floats) -> Flags:
-    """Where it has gained more than the hole's length, or risen faster than a well can."""
+def _overshoot(measured: Floats, vertical: Floats) -> Floats:
+    """By how much it has gained more than the hole's length, or risen faster than a well can."""
     rising = (measured - vertical, vertical + _STEEPEST_CLIMB * measured)
-    return np.asarray(np.any([np.maximum.accumulate(own) - own > _SLACK for own in rising], axis=0))
+    return np.asarray(np.max([np.maximum.accumulate(own) - own for own in rising], axis=0))
 
 
 def _checked(context: Context, curve: Curve | None) -> LoggedPath | None:
@@ -50,7 +50,7 @@ def _checked(context: Context, curve: Curve | None) -> LoggedPath | None:
     # Heights, which are negative below the datum.
     if vertical[-1] < vertical[0] and (curve.role == "tvdss" or vertical[-1] < 0):
         vertical = -vertical
-    if len(measured) > _SPIKE_WINDOW and _impossible(measured, vertical).any():
+    if len(measured) > _SPIKE_WINDOW and _overshoot(measured, vertical).max() > _SLACK:
         lag = measured - vertical
         sound = np.abs(despiked(lag, _SPIKE_WINDOW, 3) - lag) <= _SLACK
         measured, vertical = measured[sound], vertical[sound]
@@ -61,10 +61,11 @@ def _checked(context: Context, curve: Curve | None) -> LoggedPath | None:
             action="If the well is deviated, import its survey.",
         )
         return None
-    if (wrong := _impossible(measured, vertical)).any():
+    overshoot = _overshoot(measured, vertical)
+    if (wrong := overshoot > _SLACK).any():
         context.warn(
-            f"{curve.name} changes faster than the hole can, first at "
-            f"{depth_text(context.well, measured[wrong][0])}, so vertical depth and time are in doubt.",
+            f"{curve.name} changes faster than the hole can, by up to "
+            f"{depth_text(context.well, overshoot.max())}, so vertical depth and time are in doubt there.",
             code="vertical_depth_jumps",
             where=intervals_of(measured, wrong),
             action="Import the well's survey.",

@@ -59,7 +59,8 @@ def _tell(context: Context, log: Curve, spare: Curve, depth: Floats, patch: Patc
     span = f"{amount} within {depth_text(context.well, where[0][0], where[-1][1])}"
     if patch.values is None:
         message = f"{spare.name} has {span} that {log.name} lacks, but is not used: {patch.basis}."
-        if length < _NOTABLE_LOSS:
+        # The arms of an oval hole are expected to differ.
+        if length < _NOTABLE_LOSS or log.role == "caliper":
             context.note(message, code="spare_passed_over", where=where)
         else:
             action = f"If {spare.name} is the better log, give it the role in the Curves sheet."
