@@ -14,7 +14,7 @@ from echolith.formats.tables.tops import read_field_tops, read_tops
 from echolith.formats.tables.wells import known_well
 from echolith.formats.traces.segy import read_trace
 from echolith.model.attachment import Attachment
-from echolith.model.horizons import with_tops
+from echolith.model.horizons import Horizon, with_tops
 from echolith.model.project import Project, WellState
 from echolith.model.reference import reference_from
 from echolith.model.report import Finding
@@ -66,11 +66,16 @@ def read_run(path: File, options: ReadOptions | None = None, progress: Progress 
 
 
 def well_of_runs(runs: Iterable[Well]) -> WellState:
-    return WellState(merge_runs(runs))
+    """The tops that the files list become its horizons."""
+    runs = list(runs)
+    horizons: tuple[Horizon, ...] = ()
+    for run in reversed(runs):
+        horizons = with_tops(horizons, run.tops)
+    return WellState(merge_runs(runs), horizons=horizons)
 
 
 def add_run(state: WellState, run: Well) -> WellState:
-    return replace(state, well=with_run(state.well, run))
+    return replace(state, well=with_run(state.well, run), horizons=state.horizons or run.tops)
 
 
 def _attached(state: WellState, attachment: Attachment) -> Added:

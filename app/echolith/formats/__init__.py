@@ -1,6 +1,5 @@
 """Readers and writers, one package for each family of formats."""
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -13,6 +12,8 @@ from echolith.formats.las.reader import read_las
 from echolith.formats.las.writer import write_las
 from echolith.formats.options import Part, Progress, ReadOptions, no_progress
 from echolith.formats.tables.csv_out import write_csv
+from echolith.formats.tables.las_tops import with_las_tops
+from echolith.formats.tables.layout.las_sections import LAS_SECTION
 from echolith.formats.tables.log import read_sheet_log, read_table_log
 from echolith.formats.tables.log_wells import chosen_well, log_of_rows, rows_by_well
 from echolith.formats.tables.xlsx import is_workbook
@@ -35,8 +36,7 @@ __all__ = [
     "write_export",
 ]
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".asc", ".dat", ".prn")
-_LAS_SECTION = re.compile(rb"(?im)^[ \t]*~[VWCA]")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".asc", ".dat", ".prn", ".dev", ".xls")
 _WRITERS = {".las": write_las, ".csv": write_csv, ".xlsx": write_xlsx}
 EXPORT_SUFFIXES = tuple(_WRITERS)
 
@@ -91,12 +91,14 @@ def _read_log(path: Path, options: ReadOptions, progress: Progress, findings: li
         reader = read_table_log if _is_text_table(path, text.data) else read_las
         reader = read_waf if path.suffix.lower() == ".waf" else reader
         log = reader(text, options, progress, findings)
+        if reader is read_las:
+            log = with_las_tops(log, text, findings)
     return log
 
 
 def _is_text_table(path: Path, content: bytes) -> bool:
     """LAS files are often mailed as .txt."""
-    return path.suffix.lower() in _TABLE_SUFFIXES and not _LAS_SECTION.search(content)
+    return path.suffix.lower() in _TABLE_SUFFIXES and not LAS_SECTION.search(content)
 
 
 def is_table(path: Path) -> bool:

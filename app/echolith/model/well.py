@@ -10,6 +10,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.attachment import Attachment
 from echolith.model.curve import ArrayChannel, Curve, TextColumn, extent_text
+from echolith.model.horizons import Horizon
 from echolith.model.report import Finding
 from echolith.model.sampling import covering_sampling, typical_step
 from echolith.model.units import parse_stated, si_factor
@@ -43,6 +44,7 @@ class Well:
     """Curve names are unique, and at most one curve of a run holds each role.
 
     `depth_unit` is "m" or "ft": how the source gave its depths. `sources` are the files it came from.
+    `tops` are those that the file itself lists.
     """
 
     name: str
@@ -55,6 +57,7 @@ class Well:
     texts: tuple[TextColumn, ...] = ()
     attachments: tuple[Attachment, ...] = ()
     runs: tuple[Run, ...] = ()
+    tops: tuple[Horizon, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Well {self.name!r}: {len(self.curves)} curves, {extent_text(self.depth)}>"

@@ -21,6 +21,7 @@ _KINDS = {"V": "version", "W": "well", "C": "curve", "P": "parameter", "O": "oth
 _LAS3_KINDS = {"DEFINITION": "curve", "PARAMETER": "parameter", "DATA": "data"}
 _LAS3_TITLE = re.compile(r"(\w+?)_(DEFINITION|PARAMETER|DATA)S?(_\w+)?(\[\d+\])?")
 _LAS2_TITLE = re.compile(r"[VWCPOA](?![A-Z])|VER|WELL|CURV|PAR|OTHER|ASC|ADATA")
+_TOPS_GROUP = re.compile(r"(FORMATION_?)?TOPS?|FORMATIONS?|MARKERS?|HORIZONS?|PICKS")
 _CLOCK_OR_FORMAT = re.compile(r"(?<![\d.])\d\d?(:[0-5]\d){1,2}(?![\d])|(?i:hh(:mm)(:ss)?)|\{[^{}]*\}")
 # A unit and then nothing, or a number: whatever follows its colon is the description.
 _PLAIN_VALUE = re.compile(r"[^\s:]*(\s+[-+.\d]*)?:(?!\d)")
@@ -79,6 +80,11 @@ def _classify(title: str) -> tuple[str, str]:
     if _LAS2_TITLE.match(word):
         return _KINDS[word[0]], "LOG"
     return ("data", "LOG") if word in ("LOG", "DATA", "DEPT", "DEPTH") else ("unknown", word)
+
+
+def is_tops(section: Section) -> bool:
+    """The rows of a LAS 3.0 group of tops, or a list that a program added to an older file."""
+    return section.kind in ("data", "unknown") and bool(_TOPS_GROUP.fullmatch(section.group))
 
 
 def read_items(text: Text, section: Section, findings: list[Finding], version: float = 2.0) -> list[Item]:

@@ -10,7 +10,7 @@ from echolith.formats.assemble import Column, RawLog
 from echolith.formats.depths import stray_end, stray_finding
 from echolith.formats.las.column_formats import is_text, sample_time
 from echolith.formats.las.depth import check_range, depth_column, depth_unit
-from echolith.formats.las.header import Item, Section, find_sections, read_items
+from echolith.formats.las.header import Item, Section, find_sections, is_tops, read_items
 from echolith.formats.las.headings import curves_of_columns
 from echolith.formats.las.rows import before_line, read_rows
 from echolith.formats.options import MAX_CURVES, Progress, ReadOptions
@@ -131,7 +131,7 @@ def _log_sections(text: Text, sections: list[Section], findings: list[Finding]) 
     logs = [table for table in tables if table.group == "LOG"]
 
     def known_curves(table: Section) -> int:
-        own = _definition_of(table, definitions)
+        own = definition_of(table, definitions)
         names = [item.mnemonic for item in read_items(text, own, [])] if own else []
         if not names or not (logs or is_depth_name(names[0])):
             return -1
@@ -144,7 +144,7 @@ def _log_sections(text: Text, sections: list[Section], findings: list[Finding]) 
         raise InputError(
             text.path, f"there is no log section, and the first column of {titles} is not a depth", data.line
         )
-    definition = _definition_of(data, definitions)
+    definition = definition_of(data, definitions)
     if definition is None:
         raise InputError(text.path, "there is no ~Curve section to say what the columns are", data.line)
     if not logs:
@@ -169,7 +169,7 @@ def _log_sections(text: Text, sections: list[Section], findings: list[Finding]) 
                 )
             )
     unread = [s for s in sections if s is not data and s.group != "LOG" and s.kind in ("data", "unknown")]
-    if unread:
+    if unread := [section for section in unread if not is_tops(section)]:
         titles = ", ".join(f"~{_name(section)}" for section in unread[:20])
         findings.append(
             Finding(
@@ -182,7 +182,7 @@ def _log_sections(text: Text, sections: list[Section], findings: list[Finding]) 
     return data, definition
 
 
-def _definition_of(data: Section, definitions: list[Section]) -> Section | None:
+def definition_of(data: Section, definitions: list[Section]) -> Section | None:
     named = data.title.partition("|")[2].strip().upper()
     own = [section for section in definitions if named and section.title.upper().split()[0] == named]
     own = own or [section for section in definitions if section.group == data.group]

@@ -67,12 +67,20 @@ def _split_csv(path: Path, text: str, separator: str) -> Iterator[Row]:
     reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
     try:
         for cells in reader:
-            if reader.line_num - line > 1 and sum(cell.count(separator) for cell in cells) > 1:
+            if reader.line_num - line > 1 and _holds_rows(cells, separator):
                 raise InputError(path, "a quotation mark is not closed", line)
             yield line, [cell.strip() for cell in cells]
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(path, f"the row can't be split into cells: {error}", line) from error
+
+
+def _holds_rows(cells: Sequence[str], separator: str) -> bool:
+    """A note of several lines has commas too, but no numbers between them."""
+    lines = [line.split(separator) for cell in cells for line in cell.split("\n")]
+    return sum(len(parts) - 1 for parts in lines) > 1 and any(
+        len(parts) > 1 and any(is_amount(part.strip()) for part in parts[:50]) for parts in lines
+    )
 
 
 def _split_at_spaces(line: str, separator: str) -> list[str]:

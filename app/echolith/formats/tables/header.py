@@ -8,11 +8,17 @@ from dataclasses import dataclass
 from echolith.formats.tables.cells import Row, filled_width, is_amount, usual_width
 from echolith.formats.tables.csv_out import unguard
 from echolith.formats.text.column_names import is_depth_name, length_unit
-from echolith.formats.text.numbers import NumberStyle
+from echolith.formats.text.numbers import NumberStyle, is_missing
 from echolith.model.roles import plain_mnemonic
 from echolith.model.units import find_unit
 
 _MEASURES = {"TOP", "TVD", "TVDSS", "TIME", "TWT", "OWT", "STROP", "КРОВЛЯ"}
+# The first line of a heading such as Measured Depth, which means little or something else without it.
+_OPENING_WORD = re.compile(
+    r"(?i)(meas(ured|\.)?|true|(true )?vert(ical|\.)?|sub.?sea|(one|two).?way|grain|bulk|dog.?leg|interval|average)"
+)
+# A heading of three words and its unit, one to a line.
+MOST_HEADER_ROWS = 4
 _BRACKETED_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 
 
@@ -49,7 +55,10 @@ def first_data_row(rows: Sequence[Row]) -> int | None:
         if not places[n] and filled_width(cells) >= max(width - 1, 2) and any(map(_names_a_measure, titles)):
             if cells[0].endswith((":", "=")):
                 continue
-            return n + 1 + _is_units_row(rows[n + 1][1])
+            below = n + 1
+            while below < min(last, n + MOST_HEADER_ROWS) and _continues_names(rows[below], numeric):
+                below += 1
+            return below + _is_units_row(rows[below][1])
     full = [
         n for n, (_, cells) in enumerate(rows) if len(cells) >= width and not cells[0].endswith((":", "="))
     ]
@@ -60,6 +69,17 @@ def first_data_row(rows: Sequence[Row]) -> int | None:
     ):
         first -= 1
     return first
+
+
+def _continues_names(row: Row, numeric: set[int]) -> bool:
+    """Words over two or more columns of numbers, one of which shows that they are headings."""
+    words = [cell for place, cell in enumerate(row[1]) if place in numeric and not is_missing(cell)]
+    return (
+        len(words) > 1
+        and not numeric_places(row)
+        and not _is_units_row(row[1])
+        and any(_names_a_measure(cell) or _BRACKETED_UNIT.fullmatch(cell) for cell in words)
+    )
 
 
 def _names_a_measure(cell: str) -> bool:
@@ -74,15 +94,29 @@ def _is_damaged_number(cell: str) -> bool:
 
 
 def header_rows(above: Sequence[Row], comments: Sequence[Row], body: Sequence[Row]) -> list[Row]:
-    """The row of names, and the row of units if there is one."""
+    """The rows of names, and the row of units if there is one."""
     width = usual_width(body)
     if not above or (filled_width(above[-1][1]) < 2 and not _is_units_row(above[-1][1])):
         # Programs often write the header as the last comment.
         above = [(line, uncommented(cells)) for line, cells in comments if line < body[0][0]]
         above = [row for row in above[-2:] if filled_width(row[1]) == width]
-    if len(above) > 1 and _is_units_row(above[-1][1]):
-        return list(above[-2:])
-    return list(above[-1:])
+    count = 2 if len(above) > 1 and _is_units_row(above[-1][1]) else 1
+    while count < min(len(above), MOST_HEADER_ROWS) and _opens_names(above[-count - 1], above[-count]):
+        count += 1
+    return list(above[-count:])
+
+
+def _opens_names(row: Row, below: Row) -> bool:
+    """Whether the headings `below` begin in this row, which may as well be a title."""
+    if row[0] + 1 != below[0] or len(row[1]) != len(below[1]) or numeric_places(row):
+        return False
+    if any(cell.endswith((":", "=")) for cell in row[1]):
+        return False
+    filled = [cell for cell in row[1] if cell]
+    has_gaps = any(upper and not lower for upper, lower in zip(row[1][1:], below[1][1:], strict=True))
+    return any(map(_OPENING_WORD.fullmatch, filled)) or (
+        has_gaps and len(filled) >= len(row[1]) - 1 and any(map(_names_a_measure, filled))
+    )
 
 
 def uncommented(cells: list[str]) -> list[str]:
@@ -109,10 +143,17 @@ def _split_unit(heading: str) -> tuple[str, str]:
 
 
 def read_headings(header: Sequence[Row], width: int) -> tuple[Heading, ...]:
-    names, units = ([*cells, *[""] * width] for cells in [*(cells for _, cells in header), [], []][:2])
+    rows = [[*cells, *[""] * width][:width] for _, cells in header]
+    units = rows.pop() if len(rows) > 1 and _is_units_row(rows[-1]) else [""] * width
     headings = []
-    for name, unit in zip(map(unguard, names[:width]), units, strict=False):
-        name, unit = " ".join(name[:200].split()), unit.strip("[]()- ")
+    for place, unit in enumerate(units):
+        name = " ".join(unguard(row[place]) for row in rows)
+        # A second line may finish the name before it gives the unit: hor. (g/cc).
+        if (match := _BRACKETED_UNIT.fullmatch(unit)) and match[1] and find_unit(match[2]):
+            name, unit = f"{name} {match[1]}", match[2]
+        # A star after the unit points to a footnote.
+        name = re.sub(r"(?<=[\])])\s*[*†‡]+$", "", " ".join(name[:200].split()))
+        unit = unit.rstrip("*†‡").strip("[]()- ")
         if match := _BRACKETED_UNIT.fullmatch(name):
             name, unit = match[1], unit or match[2]
         elif not unit:

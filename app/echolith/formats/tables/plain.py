@@ -19,6 +19,8 @@ def plain_columns(
     text: Text, head: Table, worded: Sequence[bool], progress: Progress
 ) -> tuple[Indices, list[Cells]] | None:
     """Line numbers and columns, or None at the first row that is not plain. `head` is the table's start."""
+    if head.separator == "ruled":
+        return None
     first = head.rows[0][0]
     start = 0
     for _ in range(first - 1):

@@ -27,6 +27,7 @@ from echolith.formats.tables.cells import (
 )
 from echolith.formats.tables.csv_out import unguard
 from echolith.formats.tables.header import (
+    MOST_HEADER_ROWS,
     Heading,
     first_data_row,
     header_rows,
@@ -34,6 +35,11 @@ from echolith.formats.tables.header import (
     read_headings,
     uncommented,
 )
+from echolith.formats.tables.layout.fixed_width import cells_over, ruled_rows
+from echolith.formats.tables.layout.las_sections import LAS_SECTION, LasTable, las_table
+from echolith.formats.tables.layout.listed import numbered_names, petrel_block
+from echolith.formats.tables.layout.notes import said, split_notes, well_titles, with_wells
+from echolith.formats.tables.layout.stated import stated_facts, with_stated_units
 from echolith.formats.tables.xlsx import is_workbook, read_sheet
 from echolith.formats.text.columns import name_lines
 from echolith.formats.text.decoding import Text, read_text
@@ -41,6 +47,10 @@ from echolith.formats.text.numbers import is_missing, number_style
 from echolith.model.report import Finding
 
 _HEAD_BYTES, _HEAD_ROWS = 1 << 16, 300
+# Enough rows to show where the columns of a printed table stand.
+_ALIGNED_ROWS = 30
+# Lines of text around a table that are searched for facts.
+_MOST_STATEMENTS = 300
 
 
 @dataclass(frozen=True)
@@ -135,7 +145,41 @@ def read_table(
         # As in a comma-separated file, a point is decimal and the text 1,234 is in doubt.
         return _arranged(path, rows, ",", findings)
     text = read_text(path, options.encoding, findings, MAX_TABLE_BYTES)
+    if LAS_SECTION.search(text.data):
+        return table_of_las(path, las_table(text, options.table.sheet, likely_sheets), findings)
     return parse_table(head_of(text) if head_only else text, findings, progress)
+
+
+def table_of_las(path: Path, section: LasTable, findings: list[Finding]) -> Table:
+    if section.unread:
+        findings.append(
+            Finding(
+                "warning",
+                f"Lines that are not a name and a depth were left out: {name_lines(section.unread)}.",
+                section.unread[0],
+                code="las.tops_lines_unread",
+                action="Add those tops by hand if you need them.",
+            )
+        )
+    return _named(path, section.line, section.headings, section.rows, "spaced", section.stated, findings)
+
+
+def _named(
+    path: Path,
+    line: int,
+    headings: Sequence[Heading],
+    rows: Sequence[Row],
+    separator: str,
+    stated: Mapping[str, str],
+    findings: list[Finding],
+) -> Table:
+    """A table whose file lists its columns, so that no header need be looked for."""
+    if not any(map(numeric_places, rows)):
+        raise InputError(path, "the table has no rows with numbers", line)
+    if len(headings) > MAX_CURVES:
+        raise InputError(path, f"the table has more than the limit of {MAX_CURVES:,} columns", line)
+    fitted = tuple(_fitted(path, rows, len(headings), separator, findings))
+    return Table(path, with_stated_units(headings, stated), fitted, line, separator, stated)
 
 
 def head_of(text: Text) -> Text:
@@ -148,6 +192,15 @@ def head_of(text: Text) -> Text:
 
 def parse_table(source: Text, findings: list[Finding], progress: Progress = no_progress) -> Table:
     path, text = source.path, source.decode()
+    if block := petrel_block(path, text):
+        stated = stated_facts(block.around)
+        if stated.get("program") == "petrel":
+            # Petrel states the unit of depth only; its times are milliseconds.
+            stated.setdefault("time_unit", "ms")
+        headings = read_headings([block.names], len(block.names[1]))
+        return _named(path, block.names[0], headings, block.rows, block.separator, stated, findings)
+    if ruled := ruled_rows(text):
+        return _arranged(path, ruled, "ruled", findings)
     if hint := re.match(r'"?sep=(.)"?\n', text):
         text, separator = text[hint.end() - 1 :], hint[1]
     else:
@@ -158,10 +211,14 @@ def parse_table(source: Text, findings: list[Finding], progress: Progress = no_p
         if len(rows) % 2000 == 0:
             progress(row[0] / lines)
         rows.append(row)
-    return _arranged(path, rows, separator, findings)
+    return _arranged(path, rows, separator, findings, text if len(separator) > 1 else "")
 
 
-def _arranged(path: Path, rows: list[Row], separator: str, findings: list[Finding]) -> Table:
+def _arranged(
+    path: Path, rows: list[Row], separator: str, findings: list[Finding], printed: str = ""
+) -> Table:
+    """`printed` is the text of a table whose cells are set apart by spaces."""
+    titles = well_titles(rows)
     comments = [(line, cells) for line, cells in rows if cells[0].startswith("#")]
     rows = [row for row in rows if not row[1][0].startswith("#")]
     if not any(map(numeric_places, rows)) and sum(bool(numeric_places(row)) for row in comments) > 2:
@@ -177,8 +234,22 @@ def _arranged(path: Path, rows: list[Row], separator: str, findings: list[Findin
     first = first_data_row(rows)
     if first is None or not any(map(numeric_places, rows[first:])):
         raise InputError(path, "the table has no rows with numbers", rows[0][0] if rows else None)
-    header = header_rows(rows[:first], comments, rows[first:])
-    if skipped := [line for line, cells in rows[:first] if (line, cells) not in header]:
+    body, notes = split_notes([row for row in rows[first:] if row[0] not in titles])
+    if not any(map(numeric_places, body)):
+        raise InputError(path, "the table has no rows with numbers", rows[first][0])
+    above = _over_columns(rows[:first], body, printed) if printed else rows[:first]
+    preamble = sorted([*rows[:first], *(row for row in comments if row[0] < body[0][0])])
+    numbered = numbered_names([(row[0], said(row)) for row in preamble], usual_width(body))
+    header = header_rows(above, comments, body)
+    if numbered and (not header or numbered_names([(0, said(row)) for row in preamble[-2:]], MAX_CURVES)):
+        header = [numbered]
+    header_lines = {line for line, _ in header}
+    around = [row for row in preamble if row[0] not in header_lines]
+    stated = stated_facts(said(row) for row in [*around, *notes][:_MOST_STATEMENTS])
+    if notes:
+        message = f"Text under the table was taken as notes: {name_lines([line for line, _ in notes])}."
+        findings.append(Finding("info", message, notes[0][0], code="table.notes"))
+    if skipped := [line for line, _ in rows[:first] if line not in header_lines]:
         findings.append(
             Finding(
                 "info",
@@ -188,7 +259,9 @@ def _arranged(path: Path, rows: list[Row], separator: str, findings: list[Findin
             )
         )
     if hidden := [
-        row[0] for row in comments if row[0] >= rows[first - 1 if first else 0][0] and numeric_places(row)
+        row[0]
+        for row in comments
+        if row[0] >= rows[first - 1 if first else 0][0] and numeric_places(row) and row[0] not in titles
     ]:
         message = f"Rows that start with # were taken as comments: {name_lines(hidden)}."
         findings.append(
@@ -200,12 +273,30 @@ def _arranged(path: Path, rows: list[Row], separator: str, findings: list[Findin
                 action="Remove the # from any row that you need.",
             )
         )
-    width = max(usual_width(rows[first:]), filled_width(header[0][1]) if header else 0)
+    width = max([usual_width(body), *(filled_width(cells) for _, cells in header)])
     if width > MAX_CURVES:
         raise InputError(path, f"the table has more than the limit of {MAX_CURVES:,} columns", rows[first][0])
-    body = [row for row in rows[first:] if not header or row[1] != header[0][1]]
-    fitted = tuple(_fitted(path, body, width, separator, findings))
-    return Table(path, read_headings(header, width), fitted, header[0][0] if header else None, separator)
+    repeated = [cells for line, cells in rows[:first] if line in header_lines] or [row[1] for row in header]
+    fitted = list(_fitted(path, [row for row in body if row[1] not in repeated], width, separator, findings))
+    headings = with_stated_units(read_headings(header, width), stated)
+    if len(set(titles.values())) > 1 and max(titles) > body[0][0]:
+        stated.pop("well", None)
+        if not any("WELL" in heading.words for heading in headings):
+            headings, fitted = (*headings, Heading("Well")), with_wells(fitted, titles)
+    return Table(path, headings, tuple(fitted), header[0][0] if header else None, separator, stated)
+
+
+def _over_columns(above: Sequence[Row], body: Sequence[Row], printed: str) -> list[Row]:
+    """Between spaces an empty heading leaves no trace, so its place on the line must tell each one's column."""
+    width, sample = usual_width(body), body[:_ALIGNED_ROWS]
+    lines = printed.split("\n", sample[-1][0])
+    below = [lines[line - 1] for line, _ in sample]
+    rows = list(above)
+    for n in range(len(rows) - 1, max(len(rows) - MOST_HEADER_ROWS, 0) - 1, -1):
+        line, cells = rows[n]
+        if len(cells) != width and (placed := cells_over(lines[line - 1], below, width)):
+            rows[n] = (line, placed)
+    return rows
 
 
 def _fitted(

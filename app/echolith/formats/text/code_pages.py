@@ -6,6 +6,8 @@ which logs come, and the letters and signs that they use.
 
 import re
 
+from echolith.formats.text.east_asian import east_asian_encoding
+
 _SIGNS = "°µ²³·±×–—‘’“”„«»№§½¼¾©®€…\xa0"
 _CYRILLIC_BY_FREQUENCY = "оаеинтрслвкпмдугяызбьчйжхшюцщэфъёіїєґ"
 # The first wins a tie. A text is in one language, so each is scored by itself.
@@ -23,6 +25,8 @@ _ALPHABETS = (
 )
 # Spellings that no Western language has, and that Polish ę and ś give; and ł where cm³ was meant.
 _MISSPELT = re.compile("(?i)ê[bdgkwz]|œ(?![ui])|^(.?m|ft)ł$")
+# Words in their true code page score about 1 for each byte beyond ASCII, and multi-byte text about 0.
+_LEAST_SCORE_OF_WORDS = 0.6
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 
 
@@ -33,7 +37,10 @@ def likeliest_code_page(sample: bytes) -> str:
         encoding, alphabet = candidate
         return sum(_word_score(word.decode(encoding, "replace"), alphabet) for word in words)
 
-    return max(_ALPHABETS, key=score)[0]
+    best = max(_ALPHABETS, key=score)
+    if score(best) >= _LEAST_SCORE_OF_WORDS * sum(byte > 127 for word in words for byte in word):
+        return best[0]
+    return east_asian_encoding(sample) or best[0]
 
 
 def _word_score(word: str, alphabet: str) -> float:

@@ -10,6 +10,7 @@ from pathlib import Path
 from echolith.errors import InputError
 from echolith.formats.options import MAX_FILE_BYTES, MAX_LINE_BYTES
 from echolith.formats.text.code_pages import likeliest_code_page
+from echolith.formats.text.east_asian import MULTI_BYTE
 from echolith.model.report import Finding
 
 _BLOCK_BYTES = 1 << 17
@@ -76,7 +77,11 @@ def read_text(path: Path, encoding: str | None, findings: list[Finding], limit: 
         data = data.replace(b"\r", b"" if b"\r\n" in data else b"\n")
     if not data or data.isspace():
         raise InputError(path, "the file is empty")
-    return Text(path, data, "utf-8" if encoding or marked else _narrow_encoding(data, findings))
+    encoding = "utf-8" if encoding or marked else _narrow_encoding(data, findings)
+    if encoding in MULTI_BYTE:
+        # The second byte of a character may look like a bar or a tilde.
+        return Text(path, data.decode(encoding, "replace").encode(), "utf-8")
+    return Text(path, data, encoding)
 
 
 def _read_bytes(path: Path, limit: int) -> bytes:

@@ -29,8 +29,8 @@ from echolith.ui.settings import remember_file
 from echolith.ui.text import show_message, show_problem
 from echolith.ui.widgets import combo
 
-TABLES = "Tables (*.csv *.txt *.tsv *.dat *.asc *.prn *.xlsx)"
-_LOGS = "*.las *.dlis *.lis *.lti *.json *.csv *.txt *.tsv *.asc *.xlsx *.waf *.npy *.npz"
+TABLES = "Tables (*.csv *.txt *.tsv *.dat *.asc *.prn *.dev *.las *.xlsx *.xls)"
+_LOGS = "*.las *.dlis *.lis *.lti *.json *.csv *.txt *.tsv *.asc *.xlsx *.xls *.waf *.npy *.npz"
 LOGS = f"Well logs ({_LOGS})"
 IMPORTS = ("tops", "survey", "checkshots", "core", "points", "trend", "wavelet")
 
@@ -95,7 +95,7 @@ def open_files(parent: QWidget, session: Session, paths: Iterable[Path], *, ask:
                 for well in _read_table(parent, path, None):
                     session.add_well(WellState(well))
             else:
-                session.add_well(WellState(read_log(parent, path, ask=ask)))
+                session.add_well(well_of_runs([read_log(parent, path, ask=ask)]))
             remember_file(path)
         except Cancelled:
             break

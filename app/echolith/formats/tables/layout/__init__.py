@@ -1,0 +1,1 @@
+"""How other programs lay a table out, and what they say around it."""
