@@ -15,7 +15,8 @@ from echolith.model.units import find_unit
 _MEASURES = {"TOP", "TVD", "TVDSS", "TIME", "TWT", "OWT", "STROP", "КРОВЛЯ"}
 # The first line of a heading such as Measured Depth, which means little or something else without it.
 _OPENING_WORD = re.compile(
-    r"(?i)(meas(ured|\.)?|true|(true )?vert(ical|\.)?|sub.?sea|(one|two).?way|grain|bulk|dog.?leg|interval|average)"
+    r"(?i)(meas(ured|\.)?|true|(true )?vert(ical|\.)?|sub.?sea|(one|two).?way"
+    r"|grain|bulk|dog.?leg|interval|average)"
 )
 # A heading of three words and its unit, one to a line.
 MOST_HEADER_ROWS = 4

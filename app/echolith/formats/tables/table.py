@@ -57,8 +57,9 @@ _MOST_STATEMENTS = 300
 class Table:
     """Every row has a cell for each heading. Without a header, `header_line` is None and names are empty.
 
-    `stated` holds what the text around the table says, under the keys "well", "uwi", "depth_unit" and
-    "time_unit" (symbols), "elevation" (of the depth reference, as in "25.0 m"), "datum" and "program".
+    `stated` holds what the text around the table says, under the keys "well", "uwi", "depth_unit",
+    "position_unit" and "time_unit" (symbols), "elevation" (of the depth reference, as in "25.0 m"), "datum"
+    and "program".
     A column of depths or times with no unit of its own has been given the stated one.
     """
 
@@ -287,7 +288,7 @@ def _arranged(
 
 
 def _over_columns(above: Sequence[Row], body: Sequence[Row], printed: str) -> list[Row]:
-    """Between spaces an empty heading leaves no trace, so its place on the line must tell each one's column."""
+    """Between spaces an empty heading leaves no trace, so each one's place must tell its column."""
     width, sample = usual_width(body), body[:_ALIGNED_ROWS]
     lines = printed.split("\n", sample[-1][0])
     below = [lines[line - 1] for line, _ in sample]

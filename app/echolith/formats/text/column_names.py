@@ -6,7 +6,8 @@ from echolith.model.roles import plain_mnemonic
 from echolith.model.units import find_unit
 
 _DEPTH = re.compile(
-    r"(T?DEPT?H?|MD|MDEPTH|MEASURED.?DEPTH|GL|GLEB\w*|ГЛУБ\w*|GLUB\w*|TIEFE|深度|井深|测深|PROF\w*)([_ :.]?(\d+|MD|M|FT?))?"
+    r"(T?DEPT?H?|MD|MDEPTH|MEASURED.?DEPTH|GL|GLEB\w*|ГЛУБ\w*|GLUB\w*|TIEFE|深度|井深|测深|PROF\w*)"
+    r"([_ :.]?(\d+|MD|M|FT?))?"
 )
 _TIME = re.compile(r"E?TIME?(_\w+)?|TIMESTAMP|DATE.?(TIME)?|TWT|OWT|CZAS|ВРЕМЯ")
 _IDENTIFIER = re.compile(r"UWI|WELL(.?(NAME|ID))?|SAMPLE.?(ID|NO)|DATE")

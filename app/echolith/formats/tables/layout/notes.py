@@ -63,9 +63,9 @@ def well_titles(rows: Sequence[Row]) -> dict[int, str]:
     titles = {}
     for row in rows:
         first = row[1][0]
-        if not first[:1].isdigit() and (first.startswith("#") or ":" in first or not any(row[1][1:])):
-            if well := stated_well(said(row)):
-                titles[row[0]] = well
+        stands_alone = first.startswith("#") or ":" in first or not any(row[1][1:])
+        if stands_alone and not first[:1].isdigit() and (well := stated_well(said(row))):
+            titles[row[0]] = well
     return titles
 
 

@@ -22,6 +22,8 @@ _UNITS = (
     ("depth_unit", rf"\b{_DEPTHS}{_IS_IN}{_LENGTH}(?![)\]]?[\s:=]*[-+]?\d)"),
     ("depth_unit", rf"\b(?:depth|z)[ _]?units?[\s:=]+{_LENGTH}"),
     ("depth_unit", rf"^(?:all (?:data|units|measurements)(?: is| are)? in |units?[\s:=]+){_LENGTH}"),
+    ("position_unit", _UNIT_OF.format("x and y direction") + _LENGTH),
+    ("position_unit", rf"^dx dy are given .*\bin {_LENGTH}"),
     ("time_unit", _UNIT_OF.format(_TIMES) + _TIME),
     ("time_unit", rf"\b{_TIMES}{_IS_IN}{_TIME}"),
     ("time_unit", rf"\btime[ _]?units?[\s:=]+{_TIME}"),
@@ -37,7 +39,7 @@ _HEIGHT = rf"(?P<height>[-+]?\d+(?:\.\d+)?)\s*\(?{_LENGTH}"
 _ELEVATIONS = (
     rf"^well datum \((?P<datum>\w+)[^()]*\)[\s:=]+{_HEIGHT}",
     rf"^(?:elevation (?:of )?)?{_REFERENCE}(?: elev\w*\.?| height)?[\s:=]+{_HEIGHT}",
-    rf"\((?:actual )?(?P<datum>datum)(?: #\d+)? {_HEIGHT} above mean sea level",
+    rf"\( ?(?:actual )?(?P<datum>datum)(?: #\d+)? {_HEIGHT} above mean sea level",
 )
 _PROGRAM = re.compile(r"(?i)\b(petrel|rokdoc|opendtect|techlog)\b")
 _DEPTH_WORD = re.compile(r"(MD|TVD)(R?KB|B?RT|DF|GL|M?SL|SS|SD)?|Z|TOP|BASE|BOTTOM|SUBSEA")
@@ -92,6 +94,8 @@ def _with_unit(heading: Heading, stated: Mapping[str, str]) -> Heading:
         unit = stated.get("time_unit")
     elif any(is_depth_name(word) or _DEPTH_WORD.fullmatch(word) for word in words):
         unit = stated.get("depth_unit")
+    elif words in (["DX"], ["DY"], ["X"], ["Y"]):
+        unit = stated.get("position_unit")
     else:
         unit = None
     return replace(heading, name=whole.name, unit=unit) if unit else heading
