@@ -17,10 +17,14 @@ from echolith.formats.options import ReadOptions
 from echolith.formats.saved.aliases import user_aliases
 from echolith.formats.text.numbers import parse_number
 from echolith.model.curve import ArrayChannel, Curve, TextColumn
+from echolith.model.horizons import Horizon
 from echolith.model.identify import identify
 from echolith.model.report import Finding, Intervals, intervals_of_rows
 from echolith.model.units import find_unit
 from echolith.model.well import HeaderItem, Well
+
+# A well whose depths are in one of these is shown in feet.
+FOOT_UNITS = ("ft", "in", "0.1in")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +61,7 @@ class RawLog:
     nulls: Sequence[float] = ()
     header: tuple[HeaderItem, ...] = ()
     others: tuple["RawLog", ...] = ()
+    tops: tuple[Horizon, ...] = ()
 
 
 def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[Finding]) -> Well:
@@ -162,12 +167,13 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
     return Well(
         name=log.name or path.stem,
         curves=identified,
-        depth_unit="ft" if log.depth_unit in ("ft", "in", "0.1in") else "m",
+        depth_unit="ft" if log.depth_unit in FOOT_UNITS else "m",
         header=log.header,
         report=(*findings, *found),
         sources=(str(path.absolute()),),
         arrays=(*channels, *arrays),
         texts=tuple(texts),
+        tops=log.tops,
     )
 
 

@@ -1,7 +1,5 @@
 """Tables as other programs lay them out."""
 
-from pathlib import Path
-
 import pytest
 
 from echolith.api.assembly import well_of_runs
@@ -10,8 +8,8 @@ from echolith.formats import read_well
 from echolith.formats.tables.layout.stated import stated_facts
 from echolith.formats.tables.table import read_table
 from echolith.formats.tables.tops import read_tops
+from shared_data import shared
 
-SHARED = Path(__file__).parents[4] / "shared" / "data"
 LAS = (
     "~V\nVERS. 2.0 :\n~W\nSTRT.F 100 :\nNULL. -999.25 :\nWELL. A-1 :\n"
     "~C\nDEPT.F :\nDT.US/F :\n{}~A\n100 80\n101 81\n"
@@ -166,8 +164,7 @@ def test_an_xls_may_be_text_or_damaged(saved):
         read_table(saved("\xd0\xcf\x11\xe0" + "x" * 600, "a.xls", "latin-1"), [])
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="needs the shared data")
 def test_a_real_xls_with_two_lines_of_headings():
-    table = read_table(SHARED / "awkward" / "volve_core.xls", [])
+    table = read_table(shared("data/awkward/volve_core.xls"), [])
     assert (len(table.rows), table.stated["well"]) == (728, "15/9-19 A")
     assert (headings(table)[14], table.rows[0][1][:3]) == ("Gr.dens. hor.|g/cm3", ["1", "1", "3837"])
