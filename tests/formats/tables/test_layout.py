@@ -122,7 +122,10 @@ def test_parts_titled_by_well_are_not_merged(saved, mark):
 )
 def test_tops_in_a_las_become_horizons(saved, section):
     state = well_of_runs([read_well(saved(LAS.format(section), "a.las"))])
-    assert [(top.name, round(top.depth, 1)) for top in state.horizons] == [("Top Chalk", 304.8), ("Zone 2", 609.6)]
+    assert [(top.name, round(top.depth, 1)) for top in state.horizons] == [
+        ("Top Chalk", 304.8),
+        ("Zone 2", 609.6),
+    ]
 
 
 def test_remarks_and_vertical_depths_are_no_horizons(saved):

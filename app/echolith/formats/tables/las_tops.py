@@ -32,6 +32,8 @@ def with_las_tops(log: RawLog, text: Text, findings: list[Finding]) -> RawLog:
             )
         )
         return log
-    findings.append(Finding("info", f"Tops read from the file: {len(tops)}.", section.line, code="las.tops_read"))
+    findings.append(
+        Finding("info", f"Tops read from the file: {len(tops)}.", section.line, code="las.tops_read")
+    )
     findings += found
     return replace(log, tops=tops)

@@ -37,7 +37,7 @@ from echolith.formats.tables.header import (
 )
 from echolith.formats.tables.layout.fixed_width import cells_over, ruled_rows
 from echolith.formats.tables.layout.las_sections import LAS_SECTION, LasTable, las_table
-from echolith.formats.tables.layout.listed import numbered_names, petrel_block
+from echolith.formats.tables.layout.listed import numbered_names, petrel_block, with_list_commented
 from echolith.formats.tables.layout.notes import said, split_notes, well_titles, with_wells
 from echolith.formats.tables.layout.stated import stated_facts, with_stated_units
 from echolith.formats.tables.xlsx import is_workbook, read_sheet
@@ -200,6 +200,7 @@ def parse_table(source: Text, findings: list[Finding], progress: Progress = no_p
             stated.setdefault("time_unit", "ms")
         headings = read_headings([block.names], len(block.names[1]))
         return _named(path, block.names[0], headings, block.rows, block.separator, stated, findings)
+    text = with_list_commented(text)
     if ruled := ruled_rows(text):
         return _arranged(path, ruled, "ruled", findings)
     if hint := re.match(r'"?sep=(.)"?\n', text):

@@ -9,8 +9,8 @@ import re
 _EVERYDAY = {
     "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
-    "cp950": rb"[\xa1\xa4-\xc6][\x40-\xfe]",
     "euc_jp": rb"[\xa1\xa3-\xa5\xb0-\xcf][\xa1-\xfe]",
+    "cp950": rb"[\xa1\xa4-\xc6][\x40-\xfe]",
     "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
 }
 MULTI_BYTE = tuple(_EVERYDAY)

@@ -14,6 +14,7 @@ _END = re.compile(r'(?im)^[ \t"]*END HEADER[ \t",;]*$')
 _TYPE = re.compile(r"^(FLOAT|DOUBLE|REAL|INT|STRING|BOOL|DATE)[, ]\s*(?=\S)")
 _PETREL_NULL = re.compile(r"-999(\.0*)?")
 _NUMBERED = re.compile(r"(?i)[#\s]*col(?:umn|\.)?\s*#?(\d{1,3})(?:\s*[:=.)-]\s*|\s+)(\S.*)")
+_UNMARKED_LIST = re.compile(r"(?im)^(?: *column ?\d{1,3}\b.*\n){2,}")
 # The block opens the file, so a long log need not be searched to its end.
 _SEARCHED_CHARACTERS = 20_000
 _SAMPLE_LINES = 50
@@ -47,6 +48,12 @@ def petrel_block(path: Path, text: str) -> Block | None:
         for number, row in body
     ]
     return Block((line, names), rows, text[: begin.start()].split("\n"), separator or "spaced")
+
+
+def with_list_commented(text: str) -> str:
+    """Unmarked, the lines of a numbered list of columns would pass for rows with a number."""
+    run = _UNMARKED_LIST.search(text, 0, _SEARCHED_CHARACTERS)
+    return text.replace(run[0], re.sub(r"(?m)^(?=.)", "# ", run[0]), 1) if run else text
 
 
 def numbered_names(above: Sequence[tuple[int, str]], width: int) -> Row | None:
