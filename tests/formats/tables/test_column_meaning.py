@@ -130,3 +130,9 @@ def test_a_survey_without_angles_gives_vertical_depth(saved, text):
 def test_a_well_cannot_drop_faster_than_it_is_drilled(saved):
     with pytest.raises(ColumnsUnclear, match="can't be the vertical depth"):
         read_attachment(saved("MD (m),TVD (m)\n0,0\n1000,3280\n"), "survey", "m")
+
+
+@pytest.mark.parametrize("heading", ["Name", "Site", "Well alias"])
+def test_the_well_column_is_found_by_what_it_holds(saved, heading):
+    path = saved(f"{heading},Formation,Top (m)\nBirch 1,Marl,1100\nAlder 3,Sand,1240\n")
+    assert [top.name for top in read_tops(path, "m", ALDER)[0]] == ["Sand"]

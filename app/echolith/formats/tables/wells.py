@@ -29,7 +29,11 @@ _WHOLE_API, _API_OF_BORE, _API_OF_WELL = 14, 12, 10
 # Western Canada: exception, subdivision, section, township, range, meridian and event.
 _LAND_SURVEY = re.compile(r"1?(\w\d)[/ ]?(\d\d)-?(\d\d)-?(\d{3})-?(\d\d) ?W(\d)[/ ]?0?(\d)")
 _NUMBER_ITEMS = ("UWI", "API", "APIN", "UWID", "UBID")
+_ABOUT_WELL = re.compile(
+    r"TOPS?|PICK|MARKER|HORIZON|SURFACE|FORMATION|FM|UNIT|ZONE|TYPE|STATUS|CLASS|SECTION|DATE|SYMBOL|OPERATOR"
+)
 _LISTED_WELLS = 5
+_SHORTEST_TELLING_NAME = 4
 
 
 @dataclass(frozen=True)
@@ -134,7 +138,26 @@ def well_column(table: Table, well: Wanted = None, taken: Collection[int | None]
         match = _match(keys, known_well(well))
         return bool(match), bool(match and match[1]), len(keys), not table.is_numeric(column)
 
-    return max(well_columns(table, taken), key=merit, default=None)
+    return max(well_columns(table, taken) or _likely_columns(table, well, taken), key=merit, default=None)
+
+
+def _likely_columns(table: Table, well: Wanted, taken: Collection[int | None]) -> list[int]:
+    """Under a heading that isn't known: those that hold this well, or else words about a well."""
+    if table.header_line is None:
+        return []
+    known = known_well(well)
+    # A short name, such as 1 or A, could as well be that of a core or a zone.
+    keys = {well_key(text) for text in (known.name, *known.numbers) if len(text) >= _SHORTEST_TELLING_NAME}
+    free = [n for n in range(len(table.headings)) if n not in taken]
+    worded = [n for n in free if not table.is_numeric(n)]
+    numbered = [n for n in free if n not in worded and _api_digits(table.rows[0][1][n])]
+    holding = [n for n in (*worded, *numbered) if keys.intersection(_keys(table, n)) - {""}]
+    headings = {n: table.headings[n].words for n in worded}
+    return holding or [
+        n
+        for n, words in headings.items()
+        if any(re.fullmatch(_WELL, word) for word in words) and not any(map(_ABOUT_WELL.fullmatch, words))
+    ]
 
 
 def holds_well(table: Table, column: int, well: Wanted) -> bool:
