@@ -50,6 +50,10 @@ def run(options: Namespace) -> None:
     )
     keys = ("name", "unit", "role", "samples", "minimum", "maximum", "description")
     _print_table("Curves", [keys, *([curve.get(key) for key in keys] for curve in facts["curves"])])
+    _print_table(
+        "Roles",
+        [(c.name, c.role or "none", c.matrix, c.reason) for c in well.curves],
+    )
     _print_table("Parts, for --part", [(part.key, part.label) for part in parts])
     _print_table("Load report", [[finding] for finding in well.report] or [["Nothing was assumed."]])
 
@@ -96,6 +100,9 @@ def _describe_curve(curve: Curve) -> dict[str, Any]:
         "name": curve.name,
         "unit": curve.unit,
         "role": curve.role,
+        "reason": curve.reason,
+        "spare_for": curve.spare_for,
+        "matrix": curve.matrix,
         "samples": len(values),
         "minimum": low,
         "maximum": high,

@@ -18,7 +18,7 @@ from echolith.formats.saved.aliases import user_aliases
 from echolith.formats.text.numbers import parse_number
 from echolith.model.curve import ArrayChannel, Curve, TextColumn
 from echolith.model.horizons import Horizon
-from echolith.model.identify import identify
+from echolith.model.identify import identify, unused_curves
 from echolith.model.report import Finding, Intervals, intervals_of_rows
 from echolith.model.units import find_unit
 from echolith.model.well import HeaderItem, Well
@@ -44,6 +44,7 @@ class Column:
     offset: float | None = None
     time: float | None = None
     factor: float = 1.0
+    api_code: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,7 +164,16 @@ def assemble_well(path: Path, log: RawLog, options: ReadOptions, findings: list[
     }
     curves, arrays = _gather_arrays(curves, elements, findings)
     trusted = [curve.name for curve in curves if curve.name.upper() in given]
-    identified, found = identify(curves, user_aliases(findings), trusted)
+    columns = {name: column for name, (column, _, _) in zip(names, placed, strict=True)}
+    identified, found = identify(
+        curves,
+        user_aliases(findings),
+        trusted,
+        api_codes={name: column.api_code for name, column in columns.items()},
+        spellings={name: column.unit for name, column in columns.items()},
+        header=log.header,
+    )
+    found += unused_curves(identified)
     return Well(
         name=log.name or path.stem,
         curves=identified,

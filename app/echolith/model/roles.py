@@ -22,6 +22,7 @@ class Role:
     relative: bool = False
     strict: bool = False
     doubtful: tuple[str, ...] = ()
+    least_size: float = 0.0
 
 
 @cache

@@ -84,6 +84,7 @@ def read_las(text: Text, options: ReadOptions, progress: Progress, findings: lis
             item.description,
             item.line,
             time=sample_time(item),
+            api_code=item.value,
         )
         for n, item in enumerate(curves)
         if n != place
