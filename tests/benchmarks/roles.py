@@ -35,6 +35,7 @@ NOT_AS_NAMED = {
     ("RHO", "ohm.m"): None,
     ("RHO_2", "ohm.m"): None,
     ("RHO_3", "ohm.m"): None,
+    ("PSR", "ohm.m"): None,
     ("GK_3", ""): None,
 }
 LOGS = (".las", ".dlis", ".lis", ".json", ".csv", ".txt")

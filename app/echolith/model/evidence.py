@@ -77,11 +77,7 @@ class Labels:
 
     def overrules(self, role: Role) -> bool:
         """The description is that of another log."""
-        signs = signs_of(role.name)
-        other = signs.overruled.search(self.description)
-        # "Shear slowness" has a sonic's words too, but "Neutron for density porosity" is a neutron.
-        own = signs.words.search(self.description)
-        return bool(other and not (own and own.start() < other.start()))
+        return bool(signs_of(role.name).overruled.search(self.description))
 
 
 @dataclass(frozen=True)
@@ -132,7 +128,7 @@ def weigh(labels: Labels) -> list[Evidence]:
     found = []
     for role in all_roles().values():
         signs = signs_of(role.name)
-        if labels.contradicts(role) or (labels.kind and not labels.suits(role)) or signs.unlike.search(text):
+        if (labels.kind and not labels.suits(role)) or signs.unlike.search(text):
             continue
         clues = {}
         doubtful = role.strict or len(stem) < 2 or stem.upper() in role.doubtful

@@ -19,6 +19,7 @@ _COVERAGE_RATIO = 1.5
 _POSSIBLE_SHARE = 0.85
 _SAMPLE_SIZE = 20_000
 _STUCK_LENGTH = 15.0  # m. No tool in rock reads one value for so long.
+_FEW_SAMPLES = 10  # So few may be equal by chance.
 _NEAR_ZERO = 0.4  # Of the median. A diameter never gets so small, and a difference from the bit does.
 _LEAST_DIAMETER = 3.0  # Inches or millimetres: a smaller number without a unit may be a difference.
 # Where a curve stands among those of its role, before its rank within that standing.
@@ -262,7 +263,8 @@ def _unit_suggests(role: Role) -> bool:
 def _values_fit(curve: Curve, evidence: Evidence) -> bool:
     role, signs = evidence.role, signs_of(evidence.role.name)
     sample = _sample(curve)
-    if not signs.steady and len(sample) > 1 and np.ptp(curve.values[np.isfinite(curve.values)]) == 0:
+    constant = np.ptp(sample) == 0 and (len(sample) > _FEW_SAMPLES or not sample.any())
+    if constant and not signs.steady:
         return False
     median = float(np.median(sample))
     labelled = convertible(curve.unit, role.unit)
