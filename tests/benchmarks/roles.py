@@ -83,7 +83,7 @@ def role_when_nameless(curve, api_code):
 
 
 def measure(folder):
-    """For each trial, the count of curves, and the labels of those that were missed and given a wrong role."""
+    """For each trial, the count of curves, those that were missed, and those given a wrong role."""
     curves = [(curve, code, true_role(curve)) for curve, code in curves_in(folder)]
     trials = {}
     for title, judge in (("hidden", role_when_hidden), ("nameless", role_when_nameless)):
