@@ -136,3 +136,9 @@ def test_a_well_cannot_drop_faster_than_it_is_drilled(saved):
 def test_the_well_column_is_found_by_what_it_holds(saved, heading):
     path = saved(f"{heading},Formation,Top (m)\nBirch 1,Marl,1100\nAlder 3,Sand,1240\n")
     assert [top.name for top in read_tops(path, "m", ALDER)[0]] == ["Sand"]
+
+
+def test_a_laboratory_note_costs_only_its_own_value(saved):
+    table = read_attachment(saved("Depth (m),Por. (%)" + PLUGS + "1502,NPP\n"), "core", "m")
+    assert_allclose(table.si("porosity"), [0.12, 0.14, np.nan])
+    assert "table.text_in_numbers" in [finding.code for finding in table.report]

@@ -1,5 +1,6 @@
 """Reads the tables that belong to a well: a survey, checkshots, core, point data, a trend, a wavelet."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -17,6 +18,7 @@ from echolith.formats.tables.attachment_columns import (
     stacked,
 )
 from echolith.formats.tables.attachment_units import check_size, median_size, with_unit, with_way
+from echolith.formats.tables.cells import split_amount
 from echolith.formats.tables.choices import list_columns, table_kind, with_given_units
 from echolith.formats.tables.depth_units import unit_by_range, unit_by_velocity, unit_finding
 from echolith.formats.tables.families import (
@@ -26,7 +28,7 @@ from echolith.formats.tables.families import (
     unit_and_qualifier,
     unit_in_name,
 )
-from echolith.formats.tables.survey_forms import check_descent, measured_along
+from echolith.formats.tables.survey_forms import check_descent, check_elevation, measured_along
 from echolith.formats.tables.table import Table, read_table
 from echolith.formats.tables.wells import KnownWell, Wanted, known_well, rows_of_well, well_column
 from echolith.formats.text.column_names import is_identifier_name
@@ -38,6 +40,7 @@ from echolith.model.units import quantity_of
 from echolith.model.well import Well
 
 _LABELS = ("core", "shot_point")
+_LABORATORY = ("porosity", "grain_density", "bulk_density")
 # A vertical depth over the measured one, if both are in one unit; metres over feet would be 0.3 at most.
 _SAME_UNIT = (0.6, 1.1)
 
@@ -124,6 +127,8 @@ def attachment_in(
             index = len(fields)
             fields.append(measured_along(table.path, fields, findings))
     usable = _usable_rows(table, fields, index, [[fields[index].role], *others], findings)
+    if kind == "survey":
+        check_elevation(table.stated.get("elevation", ""), usable, findings)
     if kind == "survey" and not has_angles:
         check_descent(table.path, usable)
     return Attachment(kind, str(table.path.absolute()), usable, tuple(findings))
@@ -164,9 +169,9 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
     try:
         values, cell_units = table.numbers(place, findings)
     except InputError as error:
-        if quantity or role == "amplitude":
+        if (quantity and role not in _LABORATORY) or role == "amplitude":
             raise
-        # A laboratory's "<0.01" must not cost the whole table.
+        # A laboratory's "<0.01", or its "NPP" where no plug was possible, must not cost the whole table.
         findings.append(
             Finding(
                 "warning",
@@ -179,7 +184,11 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
         plain = [parse_number(text) if "," not in text else None for text in texts]
         values = np.array(plain, dtype=float)
         table.blank_nulls(place, values, findings)
-        return replace(words, values=values)
+        if not quantity:
+            return replace(words, values=values)
+        cell_units = [split_amount(text)[1] for text in texts]
+        if any(cell_units) or any(re.search(r"\d,\d", text) for text in texts):
+            raise
     unit, qualifier = unit_and_qualifier(heading) if quantity else (heading.unit, "")
     units = {unit, *cell_units} - {""}
     if len(units) > 1:

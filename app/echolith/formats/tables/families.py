@@ -1,9 +1,11 @@
 """What the words of a heading say a column is, however a program has joined or decorated them."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
+from echolith.errors import InputError
 from echolith.formats.tables.header import Heading
 from echolith.formats.tables.table import Table
 from echolith.formats.text.column_names import is_depth_name
@@ -28,6 +30,9 @@ _NO_DEPTH_OF_ROW = re.compile(
     r"|ERROR|UNCERT\w*|SECT\w*|TIME|TWT|OWT|VEL\w*|KB ELEV\w*|GROUND ELEV\w*|INC\w*|AZI\w*)\b"
 )
 _DIRECTION = re.compile(r"N ?S|E ?W|(GRID|TRUE)( NORTH)?")
+_NULLS = (-999, -999.25, -9999)
+# Enough to tell what a column is, however long the table.
+_SAMPLE_ROWS = 2000
 # Only these are sought among the words of a name: S and IN are also south and a preposition.
 _UNIT_WORDS = ("m", "ft", "feet", "metres", "meters", "ms", "msec", "sec", "seconds")
 
@@ -91,9 +96,13 @@ def describes_column(qualifier: str) -> bool:
 
 
 def readings(table: Table, column: int) -> list[float]:
-    """The plain numbers of a column, without the usual nulls."""
-    numbers = (parse_number(cells[column]) for _, cells in table.rows)
-    return [n for n in numbers if n is not None and np.isfinite(n) and n not in (-999, -999.25, -9999)]
+    """The numbers at the start of a column, without nulls and words."""
+    start = replace(table, rows=table.rows[:_SAMPLE_ROWS])
+    try:
+        numbers = start.numbers(column, [])[0]
+    except InputError:
+        numbers = np.array([parse_number(cells[column]) for _, cells in start.rows], dtype=float)
+    return [float(n) for n in numbers[np.isfinite(numbers)] if n not in _NULLS]
 
 
 def is_negative(table: Table, column: int) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from echolith.errors import ColumnsUnclear
 from echolith.model.attachment import Field
 from echolith.model.report import Finding
-from echolith.model.units import si_factor
+from echolith.model.units import parse_quantity, si_factor
 
 # Printed depths are rounded, at worst to a whole metre.
 _ROUNDING_METRES = 1.5
@@ -45,6 +45,28 @@ def measured_along(path: Path, fields: Sequence[Field], findings: list[Finding])
         )
     )
     return Field("MD", down.unit, measured / si_factor(down.unit), "md")
+
+
+def check_elevation(stated: str, fields: Sequence[Field], findings: list[Finding]) -> None:
+    """The elevation above the table should be what its two vertical depths differ by."""
+    vertical, subsea = _by_role(fields, "tvd"), _by_role(fields, "tvdss")
+    if not stated or vertical is None or subsea is None:
+        return
+    height = float(vertical.si[0] - subsea.si[0])
+    try:
+        differs = abs(parse_quantity(stated, "m") - height) > _ROUNDING_METRES
+    except ValueError:
+        return
+    if differs:
+        findings.append(
+            Finding(
+                "warning",
+                f"The table states an elevation of {stated}, but its columns give {height:.1f} m.",
+                code="survey.elevation_differs",
+                action="Give the well's true elevation.",
+                controls=("survey.elevation",),
+            )
+        )
 
 
 def check_descent(path: Path, fields: Sequence[Field]) -> None:
