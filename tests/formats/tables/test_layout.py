@@ -5,6 +5,7 @@ import pytest
 from echolith.api.assembly import well_of_runs
 from echolith.errors import InputError
 from echolith.formats import read_well
+from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.layout.stated import stated_facts
 from echolith.formats.tables.table import read_table
 from echolith.formats.tables.tops import read_tops
@@ -171,3 +172,28 @@ def test_a_real_xls_with_two_lines_of_headings():
     table = read_table(shared("data/awkward/volve_core.xls"), [])
     assert (len(table.rows), table.stated["well"]) == (728, "15/9-19 A")
     assert (headings(table)[14], table.rows[0][1][:3]) == ("Gr.dens. hor.|g/cm3", ["1", "1", "3837"])
+
+
+@pytest.mark.parametrize("again", ["MD,INC,AZI", "MD.1,Inc.1,Azi.1", "MD (m),Inc,Azi*"])
+def test_a_second_block_may_spell_its_headings_loosely(saved, again):
+    path = saved(f"MD (m),Inc,Azi,,{again}\n0,0,0,,900,1,0\n100,4,0,,,,\n")
+    assert list(read_attachment(path, "survey", "m").si("md")) == [0, 100, 900]
+
+
+def test_tops_side_by_side_join_unless_they_repeat(saved):
+    text = "name,top (m),name,top (m)\nA,100,{},300\nB,200,{},400\n"
+    assert [top.depth for top in read_tops(saved(text.format("C", "D")), "m")[0]] == [100, 200, 300, 400]
+    assert [top.depth for top in read_tops(saved(text.format("A", "B")), "m")[0]] == [100, 200]
+
+
+def test_prose_around_a_spaced_table_is_neither_header_nor_row(saved):
+    table = read_table(saved("MD Inc Azi\n0 0 0\n100 1 2\nKB is 25 m above MSL\nSurvey by Acme, 2019\n"), [])
+    assert table.texts(0) == ["0", "100"]
+    table = read_table(saved("Well: A-1\nKB: 25 m\nDepths in feet\n\nChalk 1000\nSand 2000\n"), [])
+    assert (table.header_line, table.texts(0), table.stated["depth_unit"]) == (None, ["Chalk", "Sand"], "ft")
+
+
+def test_a_laboratory_code_costs_one_porosity(saved):
+    core = read_attachment(saved("Depth (m),Porosity (%)\n10,20\n11,NPP\n12,25\n"), "core", "m")
+    assert list(core.si("porosity")) == pytest.approx([0.2, float("nan"), 0.25], nan_ok=True)
+    assert "table.text_in_numbers" in [finding.code for finding in core.report]

@@ -3,7 +3,6 @@
 import difflib
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -30,29 +29,6 @@ _ANY_TIME = re.compile(r"TIME|\bTT\b|TIEMPO|TEMPO|TEMPS|ZEIT|CZAS|ВРЕМЯ|时
 _NO_TRAVEL_TIME = re.compile(r"DELTA|INTERVAL|DIFF|DRIFT|STATIC|SONIC|INTEGR|DATE|CORRECTION|UPHOLE")
 # A hole starts nearer vertical than horizontal; in degrees.
 _STEEPEST_START = 45
-
-
-def stacked(table: Table, findings: list[Finding]) -> Table:
-    """A printed table may continue in a second group of the same columns, beside the first."""
-    filled = [n for n, heading in enumerate(table.headings) if heading.name or any(table.texts(n))]
-    headings = [table.headings[n] for n in filled]
-    width = headings.index(headings[0], 1) if headings[0] in headings[1:] else 0
-    if (
-        width < 2
-        or not all(h.name for h in headings)
-        or headings != headings[:width] * (len(filled) // width)
-    ):
-        return table
-    groups = [filled[start : start + width] for start in range(0, len(filled), width)]
-    rows = [(line, [cells[n] for n in group]) for line, cells in table.rows for group in groups]
-    findings.append(
-        Finding(
-            "info",
-            f"{len(groups)} groups of columns side by side were read as one table.",
-            code="table.groups_joined",
-        )
-    )
-    return replace(table, headings=tuple(headings[:width]), rows=tuple(row for row in rows if any(row[1])))
 
 
 def attachment_columns(

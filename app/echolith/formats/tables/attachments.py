@@ -15,7 +15,6 @@ from echolith.formats.tables.attachment_columns import (
     PLAIN_TIME,
     attachment_columns,
     check_needs,
-    stacked,
 )
 from echolith.formats.tables.attachment_units import check_size, median_size, with_unit, with_way
 from echolith.formats.tables.cells import split_amount
@@ -28,6 +27,7 @@ from echolith.formats.tables.families import (
     unit_and_qualifier,
     unit_in_name,
 )
+from echolith.formats.tables.side_by_side import stacked
 from echolith.formats.tables.survey_forms import check_descent, check_elevation, measured_along
 from echolith.formats.tables.table import Table, read_table
 from echolith.formats.tables.wells import KnownWell, Wanted, known_well, rows_of_well, well_column

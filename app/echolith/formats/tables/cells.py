@@ -106,6 +106,9 @@ def _merit(sample: str, separator: str) -> int:
         rows = [cells for _, cells in split_rows(Path(), sample, separator) if not cells[0].startswith("#")]
     except InputError:
         rows = [line.split(separator) for line in sample.split("\n")]
+    if separator == _NAME_AND_NUMBERS:
+        # "100 1.5" is no name.
+        rows = [cells for cells in rows if " " not in cells[0] or not all(map(is_amount, cells[0].split()))]
     widths = Counter(len(cells) for cells in rows if len(cells) > 1 and any(map(is_amount, cells[:50])))
     if len(separator) > 1:
         return max(widths.values(), default=0)

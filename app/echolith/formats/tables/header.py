@@ -20,6 +20,7 @@ _OPENING_WORD = re.compile(
 )
 # A heading of three words and its unit, one to a line.
 MOST_HEADER_ROWS = 4
+_UNIT_SENTENCE = re.compile(r"(?i)(all )?depths (are )?in \w+\.?")
 _BRACKETED_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 
 
@@ -54,7 +55,7 @@ def first_data_row(rows: Sequence[Row]) -> int | None:
     for n, (_, cells) in enumerate(rows[: min(last, 100)]):
         titles = [cell for place, cell in enumerate(cells) if place in numeric]
         if not places[n] and filled_width(cells) >= max(width - 1, 2) and any(map(_names_a_measure, titles)):
-            if cells[0].endswith((":", "=")):
+            if cells[0].endswith((":", "=")) or _is_statement(cells):
                 continue
             below = n + 1
             while below < min(last, n + MOST_HEADER_ROWS) and _continues_names(rows[below], numeric):
@@ -97,6 +98,8 @@ def _is_damaged_number(cell: str) -> bool:
 def header_rows(above: Sequence[Row], comments: Sequence[Row], body: Sequence[Row]) -> list[Row]:
     """The rows of names, and the row of units if there is one."""
     width = usual_width(body)
+    if above and _is_statement(above[-1][1]):
+        above = []
     if not above or (filled_width(above[-1][1]) < 2 and not _is_units_row(above[-1][1])):
         # Programs often write the header as the last comment.
         above = [(line, uncommented(cells)) for line, cells in comments if line < body[0][0]]
@@ -105,6 +108,12 @@ def header_rows(above: Sequence[Row], comments: Sequence[Row], body: Sequence[Ro
     while count < min(len(above), MOST_HEADER_ROWS) and _opens_names(above[-count - 1], above[-count]):
         count += 1
     return list(above[-count:])
+
+
+def _is_statement(cells: Sequence[str]) -> bool:
+    """Such as "Field: Alder" or "Depths in feet", cut into cells at its spaces."""
+    is_labelled = cells[0].endswith(":") and not any(cell.endswith(":") for cell in cells[1:])
+    return is_labelled or bool(_UNIT_SENTENCE.fullmatch(" ".join(cells)))
 
 
 def _opens_names(row: Row, below: Row) -> bool:

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from echolith.errors import InputError
 from echolith.formats.options import ReadOptions, no_progress
-from echolith.formats.tables.attachment_columns import attachment_columns, stacked
+from echolith.formats.tables.attachment_columns import attachment_columns
 from echolith.formats.tables.attachments import attachment_in
 from echolith.formats.tables.choices import table_kind
 from echolith.formats.tables.depth_units import unit_by_range
 from echolith.formats.tables.log import depth_column, log_in
+from echolith.formats.tables.side_by_side import stacked, stacked_tops
 from echolith.formats.tables.table import Table, read_table
 from echolith.formats.tables.tops import tops_columns, tops_depth_unit, tops_in
 from echolith.formats.tables.wells import Wanted, known_well, rows_of_well
@@ -29,7 +30,9 @@ class Trial:
 def preview_table(path: Path, kind: str, options: ReadOptions, findings: list[Finding]) -> Table:
     """The table as its reader sees it. Of a log, which may be long, only the start."""
     table = read_table(path, findings, options, table_kind(kind).sheets, head_only=kind == "log")
-    return table if kind in ("log", "tops") else stacked(table, findings)
+    if kind == "tops":
+        return stacked_tops(table, findings)
+    return table if kind == "log" else stacked(table, findings)
 
 
 def try_table(table: Table, kind: str, depth_unit: str, well_name: Wanted, options: ReadOptions) -> Trial:

@@ -13,6 +13,7 @@ from echolith.formats.tables.csv_out import write_rows
 from echolith.formats.tables.depth_units import unit_by_range, unit_finding
 from echolith.formats.tables.families import depth_family, is_negative, is_not_measured, unit_and_qualifier
 from echolith.formats.tables.header import Heading
+from echolith.formats.tables.side_by_side import stacked_tops
 from echolith.formats.tables.table import Table, read_table
 from echolith.formats.tables.wells import (
     Wanted,
@@ -89,7 +90,7 @@ def read_tops(
     findings: list[Finding] = []
     options = options or ReadOptions()
     options = replace(options, encoding=encoding or options.encoding)
-    table = read_table(path, findings, options, table_kind("tops").sheets)
+    table = stacked_tops(read_table(path, findings, options, table_kind("tops").sheets), findings)
     return tops_in(table, depth_unit, well_name, options, findings), findings
 
 
@@ -98,7 +99,8 @@ def read_field_tops(
 ) -> tuple[tuple[Horizon, ...], list[Finding]]:
     """Like `read_tops`, but from a table that names its wells. A well that it doesn't name gets none."""
     findings: list[Finding] = []
-    table = read_table(path, findings, options := options or ReadOptions(), table_kind("tops").sheets)
+    options = options or ReadOptions()
+    table = stacked_tops(read_table(path, findings, options, table_kind("tops").sheets), findings)
     if (column := tops_columns(table, well_name, options, []).get("well")) is None:
         raise InputError(path, "tops for many wells need a column that names the well")
     if not holds_well(table, column, well_name):

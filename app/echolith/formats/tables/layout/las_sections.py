@@ -21,7 +21,7 @@ LAS_SECTION = re.compile(rb"(?im)^[ \t]*~[VWCA]")
 _SEPARATORS = {"COMMA": ",", "TAB": "\t"}
 # The standard's names for groups and columns, in the words that tables use.
 _GROUPS = {"INCLINOMETRY": "survey", "DEVIATION": "survey", "CHECKSHOT": "checkshots"}
-_COLUMNS = {"TOPN": "Horizon", "TOPT": "Top MD", "TOPB": "Base", "CORT": "Depth", "CPOR": "Porosity"}
+_COLUMNS = {"TOPN": "Horizon", "TOPT": "Top MD", "TOPB": "Base", "CORT": "Depth", "CORET": "Depth"}
 _VERTICAL = re.compile(r"(?i)tvd|sub.?sea|vertical|\bss\b|\bm?sl\b|elevation|\btwt\b|\btime\b")
 _TOPS_TITLE = re.compile(r"(?i)\W*((formation|well|log|sample|geologic\w*) )?(tops|markers)\b\D{0,40}")
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"

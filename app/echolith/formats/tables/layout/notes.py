@@ -10,7 +10,9 @@ from echolith.formats.tables.header import numeric_places
 from echolith.formats.tables.layout.stated import stated_well
 
 _MARKS = "*†‡"
-_OPENING = re.compile(rf"(?i)[{_MARKS}]|\(?\d\)\s|(notes?|remarks?|source|uwag[ai]|примечание)\b|end( of|$)")
+_OPENING = re.compile(
+    rf"(?i)[{_MARKS}]|\(?\d\)\s|(notes?|remarks?|source|uwag[ai]|примечание) ?(\d?[:.]|$)|end( of|$)"
+)
 # No top or lithology has a name of so many words.
 _SENTENCE_WORDS = 7
 # A damaged number is one word, or two.
