@@ -197,3 +197,10 @@ def test_a_laboratory_code_costs_one_porosity(saved):
     core = read_attachment(saved("Depth (m),Porosity (%)\n10,20\n11,NPP\n12,25\n"), "core", "m")
     assert list(core.si("porosity")) == pytest.approx([0.2, float("nan"), 0.25], nan_ok=True)
     assert "table.text_in_numbers" in [finding.code for finding in core.report]
+
+
+def test_a_stated_unit_holds_without_a_header(saved):
+    tops = read_tops(saved("# Depths in feet\nChalk,1000\nSand,2000\n"), "m")[0]
+    assert tops[0].depth == pytest.approx(304.8)
+    survey = read_attachment(saved("# Depths in feet\n0,0,0\n1000,1,2\n"), "survey", "m")
+    assert survey.si("md")[1] == pytest.approx(304.8)

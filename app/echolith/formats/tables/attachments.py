@@ -39,6 +39,7 @@ from echolith.model.report import Finding
 from echolith.model.units import quantity_of
 from echolith.model.well import Well
 
+_DEPTHS_IN_STATED_UNIT = ("md", "tvd", "tvdss", "depth")
 _LABELS = ("core", "shot_point")
 _LABORATORY = ("porosity", "grain_density", "bulk_density")
 # A vertical depth over the measured one, if both are in one unit; metres over feet would be 0.3 at most.
@@ -194,6 +195,8 @@ def _field(table: Table, place: int, role: str, quantity: str, findings: list[Fi
     if len(units) > 1:
         raise InputError(table.path, f"{name} has values in {' and '.join(sorted(units))}; use one unit")
     unit = min(units, default="") or unit_in_name(heading, quantity)
+    if not unit and role in _DEPTHS_IN_STATED_UNIT:
+        unit = table.stated.get("depth_unit", "")
     if quantity and unit and quantity_of(unit) != quantity:
         raise ColumnsUnclear(
             table.path,

@@ -295,6 +295,8 @@ def tops_depth_unit(
         raise ColumnsUnclear(
             table.path, f"'{heading.unit}' is not a unit of depth; give the column's unit", table.header_line
         )
+    if stated := table.stated.get("depth_unit"):
+        return stated
     if evident and not any(cell_units):
         findings.append(unit_finding(table.label(column), *evident))
         return evident[0]
