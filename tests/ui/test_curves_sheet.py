@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
-from tests.driving import choose, click, from_menu, settle, wait_until
 
+from driving import choose, click, from_menu, settle, wait_until
 from echolith.ui.dialogs.curves_sheet import CurvesSheet
 
 
@@ -44,3 +46,14 @@ def test_a_unit_and_the_neutrons_scale_are_changed(demo):
     assert demo.session.result.well.by_role("neutron").unit == "%"
     demo.session.close_well()
     assert sheet.roles.rowCount() == 0
+
+
+def test_one_click_puts_a_spare_curve_to_use(demo):
+    well = demo.session.result.source
+    spare = replace(well.by_role("gamma"), name="GR2", role=None, spare_for="gamma")
+    demo.session.edit_well("Add", well=replace(well, curves=(*well.curves, spare)))
+    settle(demo)
+    table = opened(demo).unused
+    click(table.viewport(), table.visualItemRect(cell(table, "GR2", 4)).center())
+    settle(demo)
+    assert demo.session.result.well.by_role("gamma").name == "GR2"

@@ -50,6 +50,8 @@ class WellPath:
     vertical: Floats
     pairs: tuple[Floats, Floats] | None = None
     from_sea: bool = False
+    # The vertical depth that the file itself counts from, and so the natural zero of time.
+    origin: float = 0.0
 
     @property
     def assumed(self) -> bool:
@@ -80,7 +82,9 @@ def _logged_path(context: Context, elevation: float | None) -> WellPath | None:
     if (logged := logged_path(context, elevation)) is None:
         return None
     pairs = logged.measured, logged.vertical
-    return WellPath(None, logged.elevation, continued(context.depth, *pairs), pairs, logged.from_sea)
+    return WellPath(
+        None, logged.elevation, continued(context.depth, *pairs), pairs, logged.from_sea, logged.origin
+    )
 
 
 def _header_elevation(context: Context) -> tuple[float, str] | None:

@@ -28,12 +28,16 @@ _SPIKE_WINDOW = 5
 
 @dataclass(frozen=True, eq=False)
 class LoggedPath:
-    """`vertical` is below zero depth. If that can't be placed, sea level stands in: `from_sea`."""
+    """`vertical` is below zero depth. If that can't be placed, sea level stands in: `from_sea`.
+
+    `origin` is the vertical depth of the curve's own zero.
+    """
 
     measured: Floats
     vertical: Floats
     elevation: float | None
     from_sea: bool = False
+    origin: float = 0.0
 
 
 def _overshoot(measured: Floats, vertical: Floats) -> Floats:
@@ -110,7 +114,9 @@ def logged_path(context: Context, elevation: float | None) -> LoggedPath | None:
         name, path = own_curve.name, LoggedPath(own.measured, own.vertical, elevation)
     elif sea_curve and subsea:
         name, height = sea_curve.name, elevation or 0.0
-        path = LoggedPath(subsea.measured, subsea.vertical + height, height, from_sea=elevation is None)
+        path = LoggedPath(
+            subsea.measured, subsea.vertical + height, height, from_sea=elevation is None, origin=height
+        )
     else:
         return None
     context.note(f"There is no survey, so vertical depth is the file's {name}.", code="vertical_depth_logged")

@@ -178,9 +178,12 @@ def _tie(
     return calibrated, time
 
 
-def _time_at_top(context: Context, velocity: float | None, shots: Shots | None, top: float) -> float:
+def _time_at_top(
+    context: Context, velocity: float | None, shots: Shots | None, path: WellPath, top: float
+) -> float:
     """The one-way time to a log that has no shot beside it."""
-    level, time = context.parameters(CheckshotParameters).datum or 0.0, 0.0
+    datum = context.parameters(CheckshotParameters).datum
+    level, time = path.origin if datum is None else datum, 0.0
     if shots:
         context.warn(
             "No checkshot lies within the sonic log, so it is not calibrated.",
@@ -217,7 +220,7 @@ def run(context: Context, parameters: TimeDepthParameters) -> None:
             unused = ["replacement_velocity", *(["minimum"] if parameters.method == "block shift" else [])]
             basis = "calibrated"
         else:
-            top = _time_at_top(context, parameters.replacement_velocity, shots, float(vertical[0]))
+            top = _time_at_top(context, parameters.replacement_velocity, shots, path, float(vertical[0]))
             time[logged], basis = top + integrated_time(vertical, slowness), "sonic only"
         _continue_time(time, logged, path.vertical, shots, parameters.replacement_velocity)
     context.leave_unused(*unused)

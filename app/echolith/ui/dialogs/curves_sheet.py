@@ -41,11 +41,12 @@ _WIDEST_COLUMN = 170
 
 @dataclass(frozen=True)
 class Cell:
-    """`offer` fills the menu that a click on the cell opens."""
+    """`offer` fills the menu that a click on the cell opens; `act` is done by the click itself."""
 
     text: str = ""
     offer: Callable[[QMenu], None] | None = None
     muted: bool = False
+    act: Callable[[], None] | None = None
 
 
 class ChoiceTable(QTableWidget):
@@ -75,6 +76,8 @@ class ChoiceTable(QTableWidget):
             for column, cell in enumerate(cells):
                 item = QTableWidgetItem(cell.text + "\N{NO-BREAK SPACE}▾" * bool(cell.offer))
                 item.setToolTip(tooltip(cell.text))
+                if cell.act:
+                    item.setForeground(self.palette().link())
                 if cell.muted:
                     item.setForeground(QColor(self._session.theme.muted))
                 self.setItem(row, column, item)
@@ -83,7 +86,10 @@ class ChoiceTable(QTableWidget):
             self.setColumnWidth(column, min(self.columnWidth(column), _WIDEST_COLUMN))
 
     def _choose(self, row: int, column: int) -> None:
-        if 0 <= row < len(self._rows) and (offer := self._rows[row][column].offer):
+        cell = self._rows[row][column] if 0 <= row < len(self._rows) else Cell()
+        if cell.act:
+            cell.act()
+        elif offer := cell.offer:
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             offer(menu)
@@ -98,7 +104,7 @@ class CurvesSheet(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(min(1280, self.screen().availableSize().width() - 40), 540)
         self.roles = ChoiceTable(("Role", "Curve", "Unit", "Coverage", "Why"), session)
-        self.unused = ChoiceTable(("Curve", "Role", "Unit", "Coverage", "About"), session)
+        self.unused = ChoiceTable(("Curve", "Role", "Unit", "Coverage", "", "About"), session)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         grid = QGridLayout(self)
@@ -147,7 +153,12 @@ class CurvesSheet(QDialog):
         use = uses.get(curve.name) or (f"Spare {lost.label.lower()}" if lost else curve.reason)
         about = ". ".join(filter(None, (curve.description, _sentence(use))))
         role = Cell("None", partial(offer_roles, session=self._session, curve=curve))
-        return [Cell(curve.name), role, *self._unit_and_coverage(well, curve), Cell(about)]
+        swap = Cell()
+        if lost:
+            swap = Cell(
+                "Use instead", act=partial(assign, self._session, "curves.roles", curve.name, lost.name)
+            )
+        return [Cell(curve.name), role, *self._unit_and_coverage(well, curve), swap, Cell(about)]
 
     def _unit_and_coverage(self, well: Well, curve: Curve) -> tuple[Cell, Cell]:
         unit = Cell(unit_label(curve.unit) or "–", partial(offer_units, session=self._session, curve=curve))
