@@ -10,8 +10,8 @@ from echolith.bundled import MANUAL
 
 PAGES = (
     *("tutorial", "window", "composite", "methods", "porosity", "lithology", "seismic", "waveforms", "field"),
-    *("projects", "formats", "tables", "binary-formats", "reference", "python", "accuracy", "performance"),
-    *("install", "architecture"),
+    *("projects", "formats", "curves", "tables", "binary-formats", "reference", "python", "accuracy"),
+    *("performance", "install", "architecture"),
 )
 _PICTURE_WIDTH = 720
 

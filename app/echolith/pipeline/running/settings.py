@@ -65,7 +65,8 @@ class Settings:
                 self._keys.setdefault((kind, zone), set()).add(key)
 
     def parameters(self, kind: type, zone: str | None) -> Any:
-        by_zone = self._parameters[kind]
+        """A step that is not in this pipeline has its defaults."""
+        by_zone = self._parameters.get(kind) or {None: kind()}
         return by_zone.get(zone, by_zone[None])
 
     def changed_keys(self, kind: type, zone: str | None = None) -> set[str]:
@@ -73,7 +74,7 @@ class Settings:
         return self._keys.get((kind, zone), set())
 
     def zones_overriding(self, kind: type) -> set[str]:
-        return {zone for zone in self._parameters[kind] if zone is not None}
+        return {zone for zone in self._parameters.get(kind, ()) if zone is not None}
 
     def is_enabled(self, step: str, zone: str | None = None) -> bool:
         return self._enabled[step].get(zone, self._enabled[step][None])
