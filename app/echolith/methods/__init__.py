@@ -19,6 +19,7 @@ STEPS = (
     "borehole.points",
     "borehole.diameter",
     "borehole.hole",
+    "sonic.channel_skips",
     "sonic.tool",
     "sonic.decentralisation",
     "sonic.transit_times",

@@ -152,6 +152,10 @@ class Context:
         parameters: T = self._read("parameters", kind)
         return parameters
 
+    def is_enabled(self, step: str) -> bool:
+        """Whether another step is switched on."""
+        return bool(self._read("enabled", step))
+
     def product(self, kind: type[T]) -> T | None:
         """The latest object of this type that an earlier step published.
 

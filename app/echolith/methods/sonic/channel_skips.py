@@ -1,71 +1,122 @@
-"""Repairs the skips of a three-element log by comparing its channels."""
-
-from dataclasses import dataclass
+"""Takes cycle skips off T1, T2 and the ΔT beside them, before anything is corrected."""
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
-from echolith.physics.sonic.head_wave import mud_delay
-from echolith.physics.sonic.periods import late_stretches, skip_period, too_short, whole_periods
-from echolith.physics.sonic.skips import Skips, skips_against_near
-from echolith.physics.sonic.sonde import Sonde
+from echolith.arrays import Flags, Floats, runs_of
+from echolith.methods.borehole.tool_parameters import COMPENSATED, ToolParameters, tool_size
+from echolith.methods.sonic.recording import AS_PUBLISHED
+from echolith.methods.sonic.repaired_times import RepairedTimes
+from echolith.methods.sonic.skips import SkipParameters
+from echolith.model.sampling import gaps_after, typical_step
+from echolith.physics.along_hole import Sampling
+from echolith.physics.sonic.time_skips import TimeSkips, find_time_skips
+from echolith.pipeline.context import Context
+from echolith.pipeline.step import NoParameters, Step
+
+# In m: the base of most three-element tools. It turns the tolerance of ΔT into a time.
+_USUAL_BASE = 0.5
+# ΔT made a skip too if it is within this share of the skip of the recorded times' difference.
+_SAME_SKIP = 0.25
+# A slowness that correlates this well with a time is only that time rescaled.
+_RESCALED = 0.9999
 
 
-@dataclass(frozen=True, eq=False)
-class ChannelRepair:
-    """`near_added` and `far_added` are the times to take off T1 and T2, and `interval` is ΔT without them.
-
-    `rest` are the skips that are left after that, and `compared` the samples that could be checked at all.
-    """
-
-    interval: Floats
-    near_added: Floats
-    far_added: Floats
-    period: float | None
-    rest: Skips
-    compared: Flags
+def run(context: Context, _: NoParameters) -> None:
+    has_times = context.source("near_time") or context.source("far_time")
+    if not has_times or not context.is_enabled("skips"):
+        return context.hide()
+    rules = context.parameters(SkipParameters)
+    if rules.rule == AS_PUBLISHED or context.parameters(ToolParameters).type == COMPENSATED:
+        return context.hide()
+    # The period, and where a long skip began, may show only outside a zone.
+    if repaired := context.overall(_repair, rules.tolerance * _USUAL_BASE):
+        context.publish(repaired.on_window(context.window) if context.window else repaired)
 
 
-def repair_channels(
-    sonde: Sonde,
-    interval: Floats,
-    near_time: Floats,
-    far_time: Floats | None,
-    mud: float,
-    off_centre: float,
-    tolerance: float,
-) -> ChannelRepair:
-    near_added = _added_to_near(sonde, interval, near_time, mud, off_centre)
-    # With T1 put right, a skip that both channels made shows as one in T2.
-    interval = interval + near_added / sonde.base
-    if far_time is not None and near_added.any():
-        # A long skip in T1 makes ΔT negative, and so missing.
-        lost = np.isnan(interval) & (near_added > 0)
-        interval = np.where(lost, (far_time - near_time + near_added) / sonde.base, interval)
-    near = sonde.slowness_from_time(near_time - near_added, sonde.near, mud, off_centre)
-    near = sonde.sampling.read_near(near, sonde.refraction_shift(near, mud, off_centre))
-    skips, excess = skips_against_near(sonde, interval, near, mud, tolerance)
-    far_added = np.zeros(len(interval))
-    if period := skip_period(excess * sonde.base, skips.flags):
-        far_added = whole_periods(excess * sonde.base, skips.flags, period)
-        interval = interval - far_added / sonde.base
-        skips = skips_against_near(sonde, interval, near, mud, tolerance)[0]
-        flags = skips.flags & ~too_short(excess * sonde.base, far_added > 0, period)
-        skips = Skips(flags, skips.replacement[flags[skips.flags]])
-    return ChannelRepair(interval, near_added, far_added, period, skips, np.isfinite(excess))
+def _repair(context: Context, least: float) -> RepairedTimes | None:
+    sonic, near, far = (_present(context.log(role)) for role in ("sonic", "near_time", "far_time"))
+    times = {name: time for name, time in (("T1", near), ("T2", far)) if time is not None}
+    if not times:
+        return None
+    sampling = Sampling(context.depth, typical_step(context.depth), gaps_after(context.depth))
+    base, scale = _USUAL_BASE, None
+    if sonic is not None and len(times) == 1:
+        (time,) = times.values()
+        if (scale := _slowness_per_time(sonic, time)) is None:
+            base = _stated_base(context)
+            times = {"T1": time - sonic * base * (near is None), "T2": time + sonic * base * (far is None)}
+    found = find_time_skips(sampling, list(times.values()), least)
+    added = dict(zip(times, found.added, strict=True))
+    if sonic is not None and scale is not None:
+        sonic = sonic - found.added[0] * scale
+    elif sonic is not None and near is not None and far is not None:
+        sonic = _repaired_interval(sonic, far - near, added["T2"] - added["T1"])
+    elif sonic is not None:
+        sonic = sonic - (added["T2"] - added["T1"]) / base
+    near = None if near is None else near - added["T1"]
+    far = None if far is None else far - added["T2"]
+    flags = np.logical_or.reduce([time > 0 for time in found.added])
+    checked = np.isfinite(np.sum(list(times.values()), axis=0)) & (len(times) == 2)
+    _report(context, added, found)
+    return RepairedTimes(sonic, near, far, flags, checked)
 
 
-def _added_to_near(sonde: Sonde, interval: Floats, time: Floats, mud: float, off_centre: float) -> Floats:
-    """A jump in T1 is a skip only if taking it off brings T1 nearer to what ΔT and the caliper predict."""
-    added = np.zeros(len(time))
-    if not (stretches := late_stretches(sonde.sampling, time)):
-        return added
-    rock = sonde.without_caverns(interval, mud)
-    rock = sonde.sampling.mean_over(rock, sonde.near, np.arange(len(rock)))
-    rock = sonde.sampling.read_near(rock, sonde.middle(sonde.near))
-    late = time - rock * sonde.near - mud_delay(rock, sonde.gap(0.0, sonde.near, off_centre), mud)
-    late -= sonde.sampling.level(late, 60.0)
-    for rows, times in stretches:
-        if not np.count_nonzero(late[rows] < times / 2) > len(times) / 2:
-            added[rows] = times
-    return added
+def _present(log: Floats | None) -> Floats | None:
+    return log if log is not None and np.isfinite(log).any() else None
+
+
+def _slowness_per_time(sonic: Floats, time: Floats) -> float | None:
+    """None unless the slowness is only the time rescaled, as from a two-element tool."""
+    both = np.isfinite(sonic + time)
+    if both.sum() < 3 or not np.ptp(sonic[both]) or not np.ptp(time[both]):
+        return None
+    rescaled = np.corrcoef(sonic[both], time[both])[0, 1] > _RESCALED
+    return float(sonic[both].std() / time[both].std()) if rescaled else None
+
+
+def _stated_base(context: Context) -> float:
+    tool = context.parameters(ToolParameters)
+    near, far = (tool_size(context, tool, name) for name in ("near_spacing", "far_spacing"))
+    return far[0] - near[0] if near and far and far[0] > near[0] else _USUAL_BASE
+
+
+def _repaired_interval(sonic: Floats, difference: Floats, added: Floats) -> Floats:
+    """ΔT less the skips that it shares with T2 − T1. One that is compensated or edited shares none."""
+    sound: Flags = (added == 0) & (sonic > 0) & (difference > 0)
+    if not added.any() or not sound.any():
+        return sonic
+    base = np.median(difference[sound] / sonic[sound])
+    repaired, apart = sonic.copy(), np.abs(sonic * base - difference)
+    for start, end in zip(*runs_of(added != 0), strict=True):
+        rows = slice(start, end)
+        shared = apart[rows] < _SAME_SKIP * np.abs(added[rows])
+        if 2 * np.count_nonzero(shared) >= np.count_nonzero(np.isfinite(sonic[rows])):
+            repaired[rows] -= added[rows] / base
+    # A skip in T1 can make ΔT too small to be believed, and so missing.
+    return np.where(np.isnan(sonic) & (added != 0), (difference - added) / base, repaired)
+
+
+def _report(context: Context, added: dict[str, Floats], found: TimeSkips) -> None:
+    for name, time in added.items():
+        if found.period and (count := np.count_nonzero(time)):
+            context.note(
+                f"{name} skipped on {count} samples, by whole periods of {found.period * 1e6:.1f} µs, "
+                "which are taken off.",
+                code="whole_periods",
+                where=time > 0,
+            )
+    if found.period is None:
+        context.note("The times make no jumps of whole periods.", code="none")
+
+
+STEP = Step(
+    "time_skips",
+    "Skips in T1, T2",
+    "Tool and borehole",
+    run,
+    inputs=("sonic", "near_time", "far_time"),
+    equation="T = recorded T - n*period, where n changes only at a jump of whole periods",
+    assumptions="A skip makes a time late, never early. Cycle-skip repair switches this step on and off.",
+    enabled=None,
+    local=True,
+)

@@ -6,23 +6,18 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats
 from echolith.methods.borehole.tool_parameters import COMPENSATED
-from echolith.methods.sonic.channel_skips import ChannelRepair, repair_channels
 from echolith.methods.sonic.recording import (
     AS_PUBLISHED,
     DT_T1,
     DT_T2,
     SLOWNESS_OUTPUTS,
-    CavernCorrection,
     Recording,
-    eccentricity,
-    mud_slowness,
     need_recording,
     put_slowness,
 )
-from echolith.methods.sonic.velocity_track import put_channel
+from echolith.methods.sonic.repaired_times import RepairedTimes
 from echolith.methods.waveforms.picks import CURVES, P
 from echolith.physics.sonic.skips import allowed_by_density, spikes
-from echolith.physics.sonic.sonde import Sonde
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity, switch
 from echolith.pipeline.step import Missing, Output, Step
@@ -53,7 +48,12 @@ class SkipParameters:
         of_one_well=True,
     )
     tolerance: float = quantity(
-        "Over T1 by", 30, "us/m", (5, 300), "ΔT this much slower than T1 allows is a skip.", advanced=True
+        "Least skip",
+        30,
+        "us/m",
+        (5, 300),
+        "In T1 or T2: the least that a period adds to ΔT over a 0.5 m base.",
+        advanced=True,
     )
     spike_height: float = quantity(
         "Spike height", 40, "us/m", (5, 300), "Without T1: the least jump into and out of a spike."
@@ -121,24 +121,12 @@ def _by_comparison(
     context: Context, recording: Recording, slowness: Floats, parameters: SkipParameters
 ) -> tuple[Flags, str]:
     """Repairs in place, and says where and why."""
-    sonde, interval, near_time = recording.sonde, recording.interval, recording.near_time
-    flags = np.zeros(len(slowness), dtype=bool)
-    unchecked, reason = np.isfinite(slowness), "they jump away from their neighbours and back"
-    if sonde is not None and interval is not None and near_time is not None:
-        if (near := context.derived("DT_T1")) is not None:
-            _check_agreement(context, interval, near)
-        repair = repair_channels(
-            sonde,
-            interval,
-            near_time,
-            recording.far_time,
-            mud_slowness(context),
-            eccentricity(context),
-            parameters.tolerance,
-        )
-        flags = _repair_interval(context, slowness, repair)
-        _repair_times(context, recording, sonde, repair)
-        unchecked, reason = unchecked & ~repair.compared, "ΔT and T1 disagree"
+    flags, unchecked = np.zeros(len(slowness), dtype=bool), np.isfinite(slowness)
+    reason = "they jump away from their neighbours and back"
+    if recording.interval is not None and (near := context.derived("DT_T1")) is not None:
+        _check_agreement(context, recording.interval, near)
+    if times := context.product(RepairedTimes):
+        flags, unchecked = times.flags, unchecked & ~times.checked
     else:
         context.leave_unused("tolerance")
     if unchecked.any():
@@ -146,25 +134,6 @@ def _by_comparison(
     else:
         context.leave_unused("spike_height", "spike_width", "keep_beds")
     return flags, reason
-
-
-def _repair_interval(context: Context, slowness: Floats, repair: ChannelRepair) -> Flags:
-    late: Flags = (repair.near_added > 0) | (repair.far_added > 0)
-    if late.any():
-        correction = context.product(CavernCorrection)
-        slowness[late] = (correction.apply(repair.interval) if correction else repair.interval)[late]
-    slowness[repair.rest.flags] = repair.rest.replacement
-    if repair.period:
-        context.note(
-            f"Skips in T2 are whole periods of {repair.period * 1e6:.1f} µs, which are taken off.",
-            code="whole_periods",
-            where=repair.far_added > 0,
-        )
-    if count := np.count_nonzero(repair.near_added):
-        context.note(
-            f"T1 itself skipped on {count} samples.", code="near_channel", where=repair.near_added > 0
-        )
-    return late | repair.rest.flags
 
 
 def _check_agreement(context: Context, interval: Floats, near: Floats) -> None:
@@ -178,22 +147,6 @@ def _check_agreement(context: Context, interval: Floats, near: Floats) -> None:
             action="Check the eccentricity, mud velocity and delay.",
             controls=("tool.eccentricity", "borehole.mud_velocity", "tool.delay"),
         )
-
-
-def _repair_times(context: Context, recording: Recording, sonde: Sonde, repair: ChannelRepair) -> None:
-    near, far, mud = context.derived("DT_T1"), context.derived("DT_T2"), mud_slowness(context)
-    if near is None or far is None or sonde.far is None:
-        return
-    if repair.near_added.any() and recording.near_time is not None:
-        time = recording.near_time - repair.near_added
-        near = sonde.slowness_from_time(time, sonde.near, mud, eccentricity(context))
-        put_channel(context, "T1", near)
-    if repair.far_added.any() and recording.far_time is not None:
-        time = recording.far_time - repair.far_added
-        far = sonde.slowness_from_time(time, sonde.far, mud, eccentricity(context, far=True))
-    # Where the time added to T2 is unknown, DT_T2 takes the slowness from T1.
-    spoilt = sonde.sampling.read(repair.rest.flags.astype(float), -sonde.middle(sonde.far)) > 1e-6
-    put_channel(context, "T2", np.where(spoilt, near, far))
 
 
 def _despike(
@@ -229,8 +182,8 @@ STEP = Step(
     run,
     SkipParameters,
     inputs=("DT_COR", DT_T1.name, DT_T2.name, "BADHOLE", "density"),
-    outputs=(Output("SKIP", "", "Cycle skip or spike", discrete=True), DT_T1, DT_T2, *SLOWNESS_OUTPUTS),
-    equation="Skip where DT exceeds the slowness from T1 by the tolerance; without T1, a short, abrupt spike",
+    outputs=(Output("SKIP", "", "Cycle skip or spike", discrete=True), *SLOWNESS_OUTPUTS),
+    equation="Skip where T1 or T2 is late by whole periods; without them, a short, abrupt spike",
     assumptions="A skip in T1 starts and ends with a jump. Only flagged samples are replaced.",
     local=True,
 )

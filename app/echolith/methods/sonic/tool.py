@@ -16,6 +16,7 @@ from echolith.methods.borehole.tool_parameters import (
 )
 from echolith.methods.sonic.calibration import find_eccentricity
 from echolith.methods.sonic.recording import SLOWNESS_OUTPUTS, Recording, put_slowness
+from echolith.methods.sonic.repaired_times import sonic_logs
 from echolith.methods.sonic.tool_estimates import fitted_to_caverns, likely_side, measured_base
 from echolith.methods.sonic.tool_in_zones import lies_as_in_well, wells_recording, with_wells_estimates
 from echolith.model.sampling import gaps_after, typical_step
@@ -41,7 +42,7 @@ _UNUSED_BY = {
 
 
 def run(context: Context, parameters: ToolParameters) -> None:
-    sonic, near_time, far_time = (_present(context.log(role)) for role in ("sonic", "near_time", "far_time"))
+    sonic, near_time, far_time = (_present(log) for log in sonic_logs(context))
     if sonic is None and near_time is None and far_time is None:
         context.leave_unused("type", *_GEOMETRY)
         raise Missing("a sonic log or a transit time")

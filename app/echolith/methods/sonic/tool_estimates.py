@@ -31,7 +31,7 @@ def _tell(context: Context, name: str, found: Determination, unit: str, digits: 
         context.note(f"{name.capitalize()} from the logs: {amount}.", code="determined")
 
 
-def _settings(parameters: ToolParameters, sonde: Sonde) -> object:
+def _settings(parameters: ToolParameters, sonde: Sonde, interval: Floats) -> object:
     """Everything besides the well that the side and the fit depend on."""
     hole = None if sonde.hole is None else sonde.hole.tobytes()
     return (
@@ -45,6 +45,7 @@ def _settings(parameters: ToolParameters, sonde: Sonde) -> object:
         parameters.tilt,
         parameters.times_centred,
         hole,
+        interval.tobytes(),
     )
 
 
@@ -69,7 +70,7 @@ def likely_side(
 ) -> SideEvidence:
     sonde = with_caliper_moved(sonde, parameters.caliper_shift or 0.0)
     evidence = _evidence.get(
-        context.well, _settings(parameters, sonde), lambda: find_side(sonde, interval, near_time)
+        context.well, _settings(parameters, sonde, interval), lambda: find_side(sonde, interval, near_time)
     )
     word = "above" if evidence.side == ABOVE else "below"
     test = "the corrected ΔT is rough" if near_time is None else "ΔT and T1 differ"
@@ -102,7 +103,7 @@ def fitted_to_caverns(
         fit = undetermined("the tool's diameter is unknown")
     else:
         fit = _fits.get(
-            context.well, _settings(parameters, sonde), lambda: fit_caverns(sonde, interval, time)
+            context.well, _settings(parameters, sonde, interval), lambda: fit_caverns(sonde, interval, time)
         )
     if fit.shift.value is None and fit.shift == fit.mud_velocity:
         _tell(context, "caliper shift or the mud velocity", fit.shift, "", 0)

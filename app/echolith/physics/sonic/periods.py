@@ -1,14 +1,19 @@
-"""Skips as whole periods of the signal. Taking those off keeps the detail that a replacement would blur."""
+"""Released functions that programs may still call. The steps find skips with `time_skips`."""
 
 import numpy as np
 
 from echolith.arrays import Flags, Floats
 from echolith.physics.along_hole import Sampling, row_quantile, windows_at
+from echolith.physics.sonic.head_wave import mud_delay
+from echolith.physics.sonic.skips import Skips
+from echolith.physics.sonic.sonde import Sonde
 
 # In s. Sonic tools work below about 60 kHz.
 _SHORTEST_PERIOD = 15e-6
 # In s/m: the most that beds and caverns change the slope of a transit time from one sample to the next.
 _SHARPEST_BEND = 120e-6
+# A wrong diameter, delay or eccentricity offsets T1 steadily over at least this length.
+_STEADY_LENGTH = 60.0
 _LONGEST_SKIP = 10.0
 # A time within this share of a period of a whole number of them is taken as that number.
 _SLACK = 0.3
@@ -65,3 +70,23 @@ def late_stretches(sampling: Sampling, time: Floats) -> list[tuple[slice, Floats
             found.append((slice(edges[0], edges[-1]), added))
             free = first + back[0] + 1
     return found
+
+
+def skips_against_near(
+    sonde: Sonde, recorded: Floats, near: Floats, mud: float, tolerance: float
+) -> tuple[Skips, Floats]:
+    """Where ΔT is longer than the slowness from T1 allows, and by how much at every sample.
+
+    `near` is the slowness from T1, at the depths of the rock that each ΔT sampled.
+    """
+    sampling = sonde.sampling
+    corrected = recorded - mud_delay(near, sonde.wall_step / sonde.base, mud)
+    excess = corrected - near
+    bias = sampling.level(excess, _STEADY_LENGTH, ceiling=tolerance)
+    flags = excess - bias > tolerance
+    rows = np.flatnonzero(flags)
+    # A thin slow bed also reads slower over the base than over the spacing. But each log smoothed by the
+    # other's length gives the same curve, unless time has been added.
+    added = sampling.mean_over(corrected, sonde.near, rows) - sampling.mean_over(near, sonde.base, rows)
+    flags[rows] = added - bias[rows] > tolerance * min(sampling.step / sonde.near, 1.0)
+    return Skips(flags, near[flags] + bias[flags]), excess - bias

@@ -5,12 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats, runs_of
+from echolith.moved import keep_moved_names
 from echolith.physics.along_hole import Sampling, row_quantile, thinned_windows_at
-from echolith.physics.sonic.head_wave import mud_delay
-from echolith.physics.sonic.sonde import Sonde
 
-# A wrong diameter, delay or eccentricity offsets T1 steadily over at least this length.
-_STEADY_LENGTH = 60.0
 # A tool spreads a bed's edge over its base, so one sample carries less than this share of the contrast.
 _ABRUPT_SHARE = 0.45
 # At coarser steps than this the edge of a real bed looks abrupt too, so a spike must be higher in proportion.
@@ -35,26 +32,6 @@ class Skips:
 
     flags: Flags
     replacement: Floats
-
-
-def skips_against_near(
-    sonde: Sonde, recorded: Floats, near: Floats, mud: float, tolerance: float
-) -> tuple[Skips, Floats]:
-    """Where ΔT is longer than the slowness from T1 allows, and by how much at every sample.
-
-    `near` is the slowness from T1, at the depths of the rock that each ΔT sampled.
-    """
-    sampling = sonde.sampling
-    corrected = recorded - mud_delay(near, sonde.wall_step / sonde.base, mud)
-    excess = corrected - near
-    bias = sampling.level(excess, _STEADY_LENGTH, ceiling=tolerance)
-    flags = excess - bias > tolerance
-    rows = np.flatnonzero(flags)
-    # A thin slow bed also reads slower over the base than over the spacing. But each log smoothed by the
-    # other's length gives the same curve, unless time has been added.
-    added = sampling.mean_over(corrected, sonde.near, rows) - sampling.mean_over(near, sonde.base, rows)
-    flags[rows] = added - bias[rows] > tolerance * min(sampling.step / sonde.near, 1.0)
-    return Skips(flags, near[flags] + bias[flags]), excess - bias
 
 
 def _excursions(windows: Floats, height: float) -> Floats:
@@ -122,3 +99,6 @@ def allowed_by_density(sampling: Sampling, slowness: Floats, found: Skips, densi
     light = lowest <= np.minimum(implied, _LIGHTER_THAN_SALT)
     beds[found.flags] = np.repeat((excess > 0) & (stands_out | light), lengths)
     return beds
+
+
+keep_moved_names(__name__)

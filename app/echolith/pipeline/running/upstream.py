@@ -58,6 +58,8 @@ class Upstream:
                 return self.curves.get(key)
             case "parameters":
                 return self.settings.parameters(key, zone)
+            case "enabled":
+                return self.settings.is_enabled(key, zone)
             case "product":
                 return self.published(key, zone).product
             case "well":
@@ -73,6 +75,8 @@ class Upstream:
         kind, key, _ = read
         if kind == "parameters":
             return self.settings.zones_overriding(key)
+        if kind == "enabled":
+            return self.settings.zones_switching(key)
         if kind == "product":
             return {zone for zone in self.products.get(key, {}) if zone is not None}
         return set()
