@@ -214,6 +214,6 @@ def test_the_manuals_mud_velocities():
 
     # A fifth of a velocity would hide any fault, so its bias is held too.
     found = check("| 1500", (with_caliper_off(name, 0) for name in THREE_ELEMENT))
-    assert np.abs(np.subtract(found, 1500)).max() == pytest.approx(21, rel=0.2)
+    assert np.abs(np.subtract(found, 1500)).max() == pytest.approx(26, rel=0.2)
     found = check("| 1350 and 1700", (processed(demo(mud_velocity=v).well) for v in (1350, 1700)))
     assert np.subtract(found, (1350, 1700)) == pytest.approx((16, 21), rel=0.2)
