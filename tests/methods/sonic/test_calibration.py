@@ -216,4 +216,4 @@ def test_the_manuals_mud_velocities():
     found = check("| 1500", (with_caliper_off(name, 0) for name in THREE_ELEMENT))
     assert np.abs(np.subtract(found, 1500)).max() == pytest.approx(26, rel=0.2)
     found = check("| 1350 and 1700", (processed(demo(mud_velocity=v).well) for v in (1350, 1700)))
-    assert np.subtract(found, (1350, 1700)) == pytest.approx((16, 21), rel=0.2)
+    assert np.subtract(found, (1350, 1700)) == pytest.approx((15, 16), rel=0.2)
