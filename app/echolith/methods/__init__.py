@@ -18,6 +18,7 @@ STEPS = (
     "borehole.survey",
     "borehole.points",
     "borehole.diameter",
+    "borehole.sea",
     "borehole.hole",
     "sonic.channel_skips",
     "sonic.tool",

@@ -1,27 +1,38 @@
 """Mud, bit size, casing and the quality of the hole."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Flags, Floats, runs_of
 from echolith.methods.borehole.casing import CASING_INPUTS, casing_shown
+from echolith.methods.borehole.casing_evidence import signs_of_casing
 from echolith.methods.borehole.mud import WATER_BASED_MUD, Mud
+from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.borehole.tool_parameters import COMPENSATED, ToolParameters
 from echolith.methods.editing.runs import depth_text
+from echolith.model.display.figure import Changes
+from echolith.model.display.marks import Mark
 from echolith.model.runs import SHOE_ITEMS
 from echolith.model.well import Well
-from echolith.physics.borehole.casing import shoe_from_caliper, steel_interval
+from echolith.physics.borehole.casing import shoe_from_caliper
 from echolith.physics.borehole.hole import INCH, bad_hole, hole_sections
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, quantity
 from echolith.pipeline.remembered import Remembered
-from echolith.pipeline.rows import rows
+from echolith.pipeline.rows import rows, with_row
 from echolith.pipeline.step import Output, Step
 
 _MUD_VELOCITIES, _BIT_SIZES = (1000, 2200), (50, 1000)
 
 _BIT_ITEMS = ("BS", "BIT", "BITSIZE", "BS1")
+# The share of the rows above a shoe that are cased. The rest are the ends of a run, not open hole.
+_MOSTLY = 0.9
+# m. A log that is all in casing has its shoe drawn this far below the last row.
+_PAST_THE_END = 0.1
+_STEEL_GREY = "#546e7a"
+_SEA_BLUE = "#0277bd"
 
 Sections = list[tuple[float, float]]
 _sections = Remembered[Sections]()
@@ -57,8 +68,17 @@ class BoreholeParameters:
         None,
         "m",
         (0, 12_000),
-        "Depth of the casing's end. Rock above it is not interpreted.",
+        "Depth of the casing's end, or 0 for no casing. Rock above it is not interpreted.",
         words=("caliper", "steel"),
+        of_one_well=True,
+        by_zone=False,
+    )
+    seabed: float | None = quantity(
+        "Seabed",
+        None,
+        "m",
+        (0, 12_000),
+        "Its measured depth, or 0 on land. On auto: from the header, else the checkshots.",
         of_one_well=True,
         by_zone=False,
     )
@@ -94,6 +114,11 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
     else:
         context.leave_unused("mud_velocity")
     cased, shoe = context.overall(_casing)
+    if shoe:
+        _draggable(context, "borehole.casing_shoe", "casing shoe", shoe, _STEEL_GREY)
+    _mark_strings(context, parameters.casings)
+    if seabed := context.product(Seabed):
+        _draggable(context, "borehole.seabed", "seabed", seabed.depth, _SEA_BLUE)
     caliper = context.log("caliper")
     if cased is not None:
         context.put("CASED", context.cut(cased))
@@ -126,6 +151,8 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
 def _casing(context: Context) -> tuple[Floats | None, float | None]:
     """The flag of the cased rows, if anything is known of casing, and the shoe."""
     parameters = context.parameters(BoreholeParameters)
+    if (seabed := context.product(Seabed)) and parameters.seabed is None:
+        context.estimate("seabed", seabed.depth, seabed.source)
     shoe = _casing_shoe(context) if parameters.casing_shoe is None else parameters.casing_shoe
     caliper = context.log("caliper")
     if shoe == "steel":
@@ -152,25 +179,56 @@ def _casing(context: Context) -> tuple[Floats | None, float | None]:
     # A casing size that is given at every depth is the last string's, not a sign of casing there.
     if (logged := context.log("casing")) is not None and not (logged > 0).all():
         cased |= logged > 0
+    sea = np.zeros(len(cased), dtype=bool) if seabed is None else context.depth < seabed.depth
     if parameters.casing_shoe is None:
-        cased |= casing_shown(context, cased)
-    if shoe is not None or cased.any():
-        return cased.astype(float), shoe
-    if caliper is not None and (likely := shoe_from_caliper(context.depth, caliper)):
-        context.note(
-            f"The caliper reads like casing down to {depth_text(context.well, likely)}. If so, set "
-            "the shoe to caliper.",
-            code="caliper_reads_casing",
-            where=context.depth < likely,
-        )
-    elif _crosses_mud(context) and (likely := _shoe_from_steel(context)):
-        context.note(
-            f"The sonic reads steel down to {depth_text(context.well, likely)}. If that is casing, "
-            "set the shoe to steel.",
-            code="sonic_reads_steel",
-            where=context.depth < likely,
-        )
-    return None, None
+        shown = casing_shown(context, cased | sea, stated=shoe is not None)
+        cased |= shown
+        if (found := _shoe_shown(context.depth, shown, cased | sea)) and found > (shoe or 0):
+            shoe = found
+            context.estimate("casing_shoe", shoe, "the signs of casing in the logs")
+        elif not found and shoe is None:
+            _mark_strings(context, parameters.casings, _strings(context.depth, shown))
+    cased |= sea
+    return (cased.astype(float), shoe) if shoe is not None or cased.any() else (None, None)
+
+
+def _shoe_shown(depth: Floats, shown: Flags, cased: Flags) -> float | None:
+    """The base of the casing that the logs show, unless open hole lies above it."""
+    if not shown.any():
+        return None
+    beyond = len(shown) - int(shown[::-1].argmax())
+    if cased[:beyond].mean() < _MOSTLY:
+        return None
+    return float(depth[beyond]) if beyond < len(depth) else float(depth[-1]) + _PAST_THE_END
+
+
+def _strings(depth: Floats, shown: Flags) -> tuple[Casing, ...]:
+    edges = np.append(depth, depth[-1] + _PAST_THE_END)
+    return tuple(Casing(float(edges[top]), float(edges[base])) for top, base in zip(*runs_of(shown), strict=True))
+
+
+def _mark_strings(context: Context, typed: tuple[Casing, ...], found: tuple[Casing, ...] = ()) -> None:
+    """The shoes of cased intervals. Moving one that was `found` makes them all the user's own."""
+    casings = (*typed, *found)
+
+    def moved(index: int, to: float | None = None) -> Changes:
+        top = casings[index].top
+        own = None if to is None else Casing(top, max(round(to, 2), top))
+        settled = {"borehole.casing_shoe": 0.0} if found else {}
+        return {"borehole.casings": with_row(casings, index, own), **settled}
+
+    for index in range(len(typed) if found else 0, len(casings)):
+        change, base = partial(moved, index), casings[index].base or 0.0
+        context.mark(Mark("line", base, None, "casing shoe", (), _STEEL_GREY, change, change))
+
+
+def _draggable(context: Context, key: str, label: str, depth: float, colour: str) -> None:
+    """Taking the line away sets its depth to 0, which says that there is none."""
+
+    def moved(to: float = 0.0) -> Changes:
+        return {key: max(round(to, 2), 0.0)}
+
+    context.mark(Mark("line", depth, None, label, (), colour, moved, moved))
 
 
 def _crosses_mud(context: Context) -> bool:
@@ -181,9 +239,8 @@ def _crosses_mud(context: Context) -> bool:
 
 
 def _shoe_from_steel(context: Context) -> float | None:
-    sonic = context.log("sonic")
-    found = None if sonic is None else steel_interval(context.depth, sonic)
-    return found[1] if found else None
+    steel = (sign for sign in signs_of_casing(context) if sign.kind == "steel")
+    return next((sign.base for sign in steel), None)
 
 
 def _mud(context: Context) -> Mud:
@@ -195,12 +252,17 @@ def _mud(context: Context) -> Mud:
     return Mud(1 / WATER_BASED_MUD, assumed=True)
 
 
-def _casing_shoe(context: Context) -> float | None:
-    stated = context.well.header_quantity("m", *SHOE_ITEMS)
-    if stated is None and not context.well.runs:
-        strings = (context.well.header_quantity("m", f"CBL{n}", f"CBD{n}") for n in range(1, 5))
+def header_shoe(well: Well) -> tuple[float, str] | None:
+    """Its depth, and the line that gives it."""
+    stated = well.header_quantity("m", *SHOE_ITEMS)
+    if stated is None and not well.runs:
+        strings = (well.header_quantity("m", f"CBL{n}", f"CBD{n}") for n in range(1, 5))
         stated = max(filter(None, strings), default=None)
-    if stated is None:
+    return stated
+
+
+def _casing_shoe(context: Context) -> float | None:
+    if (stated := header_shoe(context.well)) is None:
         return None
     if not (context.depth >= stated[0]).any():
         context.warn(
@@ -299,11 +361,11 @@ STEP = Step(
     "Tool and borehole",
     run,
     BoreholeParameters,
-    inputs=("caliper", "bit_size", "casing", "sonic", "near_time", "far_time", *CASING_INPUTS),
+    inputs=("bit_size", "casing", *CASING_INPUTS),
     outputs=(
         Output("BIT", "mm", "Bit size used"),
         Output("BADHOLE", "", "Cavern or mud cake", discrete=True),
-        Output("CASED", "", "Above the casing shoe", discrete=True),
+        Output("CASED", "", "In casing or above the seabed", discrete=True),
     ),
     equation="Bad hole where caliper - bit > cavern tolerance, or bit - caliper > mud cake tolerance",
     assumptions="The hole is round. An estimated bit size is a standard one and never grows with depth.",

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.methods.borehole.hole import BoreholeParameters
+from echolith.methods.borehole.hole import BoreholeParameters, header_shoe
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.lithology.classify import LithologyParameters
 from echolith.methods.lithology.rocks import edited_table
 from echolith.model.lithology import rock_name
@@ -152,14 +153,20 @@ def _rock_slowness(context: Context, rule: str) -> Floats | None:
         context.leave_unused("through_casing")
         return slowness
     if rule == AUTO:
-        from_header = context.parameters(BoreholeParameters).casing_shoe is None
-        rule, source = ("cemented", "the header") if from_header else ("never", "you")
+        if context.parameters(BoreholeParameters).casing_shoe is not None:
+            rule, source = "never", "you"
+        else:
+            stated = header_shoe(context.well)
+            from_header = stated is not None and stated[0] <= context.depth[-1]
+            rule, source = ("cemented", "the header") if from_header else ("never", "the logs")
         context.estimate("through_casing", rule, f"the casing shoe was given by {source}")
     if rule == "never":
         return in_open_hole(context, slowness)
     rows = np.flatnonzero(cased == 1)
     rock = slowness.copy()
     rock[rows[free_pipe(context.depth[rows], slowness[rows])]] = np.nan
+    if seabed := context.product(Seabed):
+        rock[context.depth < seabed.depth] = np.nan
     if count := np.count_nonzero(np.isfinite(rock[rows])):
         context.warn(
             f"PHIS is given for {count} samples above the casing shoe, where the sonic doesn't read steel. "

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.arrays import Floats, Indices
+from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.borehole.survey import WellPath
 from echolith.methods.editing.runs import depth_list, depth_text
 from echolith.model.attachment import Attachment
@@ -88,6 +89,8 @@ def _datum(context: Context, table: Attachment, vertical: Floats, time: Floats, 
         datum, reason = float(vertical[time == 0][0]), "the row at time zero"
     elif table.field("tvdss") and path.elevation is not None:
         datum, reason = path.elevation, "sea level, as in the table's depths"
+    elif seabed := context.product(Seabed):
+        datum, reason = seabed.sea_level, "sea level, as the well is offshore"
     else:
         datum, reason = 0.0, "the well's zero depth"
     context.estimate("datum", datum, reason)

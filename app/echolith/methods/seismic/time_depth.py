@@ -7,6 +7,7 @@ import numpy as np
 
 from echolith.arrays import Floats, runs_of
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.borehole.survey import WellPath
 from echolith.methods.editing.runs import depth_list, depth_text
 from echolith.methods.seismic.checkshots import GROUP, CheckshotParameters, VelocitySurvey
@@ -14,6 +15,7 @@ from echolith.methods.seismic.shots import Shots
 from echolith.model.display.figure import Changes
 from echolith.model.display.layout import BACKDROP, CurveStyle, Track
 from echolith.model.display.marks import Mark
+from echolith.model.unit_system import UnitSystem
 from echolith.physics.seismic.drift import block_shift, fitted_drift, integrated_time, minimum_shift, spaced
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity
@@ -21,6 +23,7 @@ from echolith.pipeline.rows import rows, with_row
 from echolith.pipeline.step import Missing, Output, Step
 
 _MINIMUM = "Δt minimum"
+_UNTIED = "can be out by 1,000 ms"
 _ASSUMED_VELOCITY, _SUSPECT_CHANGE, _NOTABLE_GAP, _NO_DRIFT = 2000.0, 0.25, 2.0, 1e-5
 _CALIBRATED = Track("Calibrated sonic", curves=(CurveStyle("DT_COR", colour=BACKDROP), CurveStyle("DT_CAL")))
 
@@ -88,10 +91,20 @@ def _bridged(context: Context, slowness: Floats) -> tuple[slice, Floats]:
     return logged, np.interp(depth[logged], depth[known], slowness[known])
 
 
-def _survey_time(shots: Shots, vertical: Floats) -> Floats:
+def _known_times(shots: Shots, seabed: Seabed | None) -> tuple[Floats, Floats]:
+    """Depths below the datum and their times: the datum, the sea's top and bed above the shots, the shots."""
+    below, time = np.zeros(1), np.zeros(1)
+    if seabed:
+        levels = np.array([shots.datum, seabed.sea_level, seabed.vertical])
+        below, time = levels - shots.datum, seabed.time_in_water(levels) - seabed.time_in_water(levels[:1])
+        kept = (below > 0) & (below < shots.below[0]) & (time < shots.time[0])
+        below, time = np.append(0.0, below[kept]), np.append(0.0, time[kept])
+    return np.append(below, shots.below), np.maximum.accumulate(np.append(time, shots.time))
+
+
+def _survey_time(shots: Shots, seabed: Seabed | None, vertical: Floats) -> Floats:
     """Straight between the shots; missing above the datum and below the last."""
-    known = np.append(0.0, shots.below), np.maximum.accumulate(np.append(0.0, shots.time))
-    return np.asarray(np.interp(vertical - shots.datum, *known, np.nan, np.nan))
+    return np.asarray(np.interp(vertical - shots.datum, *_known_times(shots, seabed), np.nan, np.nan))
 
 
 def _calibrated(
@@ -178,23 +191,46 @@ def _tie(
     return calibrated, time
 
 
+def _unlogged_time(context: Context, vertical: Floats, path: WellPath, velocity: float) -> Floats:
+    """The one-way time from the datum where nothing was measured: through air, sea and replaced rock."""
+    datum, seabed = context.parameters(CheckshotParameters).datum, context.product(Seabed)
+    if seabed is None:
+        return (vertical - (path.origin if datum is None else datum)) / velocity
+    levels = np.append(seabed.sea_level if datum is None else datum, vertical)
+    time = seabed.time_in_water(levels) + np.maximum(levels - seabed.vertical, 0) / velocity
+    return np.asarray(time[1:] - time[0])
+
+
 def _time_at_top(
     context: Context, velocity: float | None, shots: Shots | None, path: WellPath, top: float
 ) -> float:
     """The one-way time to a log that has no shot beside it."""
-    datum = context.parameters(CheckshotParameters).datum
-    level, time = path.origin if datum is None else datum, 0.0
-    if shots:
-        context.warn(
-            "No checkshot lies within the sonic log, so it is not calibrated.",
-            code="not_calibrated",
-            action="Check the checkshots' depths and their unit.",
-        )
-        level = min(top, shots.below[-1] + shots.datum)
-        time = float(np.interp(level - shots.datum, np.append(0.0, shots.below), np.append(0.0, shots.time)))
     if velocity is None:
-        context.estimate("replacement_velocity", _ASSUMED_VELOCITY, "assumed")
-    return time + (top - level) / (velocity or _ASSUMED_VELOCITY)
+        velocity = _ASSUMED_VELOCITY
+        context.estimate("replacement_velocity", velocity, "assumed")
+    if shots is None:
+        return float(_unlogged_time(context, np.array([top]), path, velocity)[0])
+    context.warn(
+        "No checkshot lies within the sonic log, so it is not calibrated.",
+        code="not_calibrated",
+        action="Check the checkshots' depths and their unit.",
+    )
+    level = min(top, shots.below[-1] + shots.datum)
+    time = np.interp(level - shots.datum, *_known_times(shots, context.product(Seabed)))
+    return float(time + np.diff(_unlogged_time(context, np.array([level, top]), path, velocity))[0])
+
+
+def _warn_of_no_shots(context: Context, velocity: float | None, top: float, time: float) -> None:
+    speed = UnitSystem.of(context.well).text(velocity or _ASSUMED_VELOCITY, "m/s")
+    sea = "water's velocity in the sea and " if context.product(Seabed) else ""
+    context.warn(
+        f"There are no checkshots, so TWT {_UNTIED}. Its {2e3 * time:,.0f} ms down to "
+        f"{depth_text(context.well, top)} rest on {sea}{speed} above the sonic, and no drift is removed.",
+        code="no_checkshots",
+        where=[(context.depth[0], context.depth[-1])],
+        action="Import checkshots. Until then, use TWT for time differences within the log only.",
+        controls=("time_depth.replacement_velocity", "borehole.seabed"),
+    )
 
 
 def run(context: Context, parameters: TimeDepthParameters) -> None:
@@ -204,7 +240,8 @@ def run(context: Context, parameters: TimeDepthParameters) -> None:
     has_sonic = sonic is not None and np.count_nonzero(np.isfinite(sonic)) > 1
     if path is None or not (shots or has_sonic):
         raise Missing("a sonic log or a velocity survey")
-    time = _survey_time(shots, path.vertical) if shots else np.full(len(context.depth), np.nan)
+    seabed = context.product(Seabed)
+    time = _survey_time(shots, seabed, path.vertical) if shots else np.full(len(context.depth), np.nan)
     unused, basis = ["method", "minimum", "knees", "spacing", "Drift"], "from shots"
     context.offer_tracks(Track("TWT", "depth", curves=(CurveStyle("TWT"),)))
     if sonic is None or not has_sonic:
@@ -222,22 +259,29 @@ def run(context: Context, parameters: TimeDepthParameters) -> None:
         else:
             top = _time_at_top(context, parameters.replacement_velocity, shots, path, float(vertical[0]))
             time[logged], basis = top + integrated_time(vertical, slowness), "sonic only"
-        _continue_time(time, logged, path.vertical, shots, parameters.replacement_velocity)
+            if shots is None:
+                basis += f"; with no checkshots it {_UNTIED}"
+                _warn_of_no_shots(context, parameters.replacement_velocity, float(depth[0]), top)
+        _continue_time(context, time, logged, path, shots, parameters.replacement_velocity)
     context.leave_unused(*unused)
     context.put("TWT", 2 * time, f"Two-way time, {basis}")
 
 
 def _continue_time(
-    time: Floats, logged: slice, vertical: Floats, shots: Shots | None, velocity: float | None
+    context: Context, time: Floats, logged: slice, path: WellPath, shots: Shots | None, velocity: float | None
 ) -> None:
     """Above and below the log, time follows the shots without a step; with none, the replacement velocity."""
     above, below, top = slice(logged.start), slice(logged.stop, None), logged.start
-    at_top, at_base = _survey_time(shots, vertical[[top, logged.stop - 1]]) if shots else (np.nan, np.nan)
-    if at_top > 0:
-        time[above] *= time[top] / at_top
+    seabed, ends = context.product(Seabed), path.vertical[[top, logged.stop - 1]]
+    at_top, at_base = _survey_time(shots, seabed, ends) if shots else (np.nan, np.nan)
+    if shots and at_top > 0:
+        # The sea's time is known, so only the rock's is stretched to meet the log.
+        sea = np.nan_to_num(_survey_time(shots, seabed, np.array([seabed.vertical]))[0]) if seabed else 0.0
+        sea = sea if sea < min(at_top, time[top]) else 0.0
+        time[above] += np.maximum(time[above] - sea, 0) * (time[top] - at_top) / (at_top - sea)
     else:
-        replaced = time[top] - (vertical[top] - vertical[above]) / (velocity or _ASSUMED_VELOCITY)
-        time[above] = np.where(np.isnan(time[above]), replaced, time[above])
+        unlogged = _unlogged_time(context, path.vertical[: top + 1], path, velocity or _ASSUMED_VELOCITY)
+        time[above] = np.where(np.isnan(time[above]), time[top] - unlogged[-1] + unlogged[:-1], time[above])
     time[below] += time[logged.stop - 1] - at_base
 
 
