@@ -30,7 +30,7 @@ def log(above, below, noise, seed=0, top=TOP):
 
 def well_of(header=(), **logs):
     curves = (Curve(name, LOGS[name][0], DEPTH, values, role=LOGS[name][1]) for name, values in logs.items())
-    items = tuple(HeaderItem(mnemonic=name, unit=unit, value=value) for name, unit, value in header)
+    items = tuple(HeaderItem("well", name, unit, value) for name, unit, value in header)
     return Well(name="W", curves=tuple(curves), header=items)
 
 
@@ -104,8 +104,8 @@ def test_time_crosses_air_water_and_rock(line):
     water = (bed - elevation) / 1500
     expected = [(120 - elevation) / 1500, water + (300 - bed) / 2000, water + (300 - bed) / 2000 + 0.05]
     assert np.interp([120, 300, 400], DEPTH, result.si["TWT"]) / 2 == pytest.approx(expected, abs=2e-4)
-    assert np.isnan(result.si["VSH"][DEPTH < bed - 0.1]).all()
-    assert np.isfinite(result.si["VSH"][DEPTH > bed + 0.1]).all()
+    assert np.isnan(result.si["VSH"][bed - 0.1 > DEPTH]).all()
+    assert np.isfinite(result.si["VSH"][bed + 0.1 < DEPTH]).all()
     assert "1,000 ms" in notes(result, "time_depth", severity="warning")
     assert "1,000 ms" in result.find("TWT").description
 

@@ -130,7 +130,9 @@ def _steel(context: Context, base: float | None) -> list[Sign]:
         steady = steady and abs(pipe.level - STEEL_SLOWNESS) <= _STEADY_OFFSET
         sure = (2 if at_top else 1) * collars + steady + len(support) > tight
         if sure or (at_top and measured):
-            top = pipe.top if not at_top else start if _logged_above(context, start - _LEAST_LEAD) else -np.inf
+            top = (
+                pipe.top if not at_top else start if _logged_above(context, start - _LEAST_LEAD) else -np.inf
+            )
             signs.append(Sign("steel" if at_top else "liner", top, pipe.base, "; ".join(causes), sure))
     return signs
 

@@ -204,7 +204,9 @@ def _shoe_shown(depth: Floats, shown: Flags, cased: Flags) -> float | None:
 
 def _strings(depth: Floats, shown: Flags) -> tuple[Casing, ...]:
     edges = np.append(depth, depth[-1] + _PAST_THE_END)
-    return tuple(Casing(float(edges[top]), float(edges[base])) for top, base in zip(*runs_of(shown), strict=True))
+    return tuple(
+        Casing(float(edges[top]), float(edges[base])) for top, base in zip(*runs_of(shown), strict=True)
+    )
 
 
 def _mark_strings(context: Context, typed: tuple[Casing, ...], found: tuple[Casing, ...] = ()) -> None:
