@@ -22,12 +22,13 @@ def test_the_demo_is_always_the_same():
         np.testing.assert_array_equal(curve.values, again.values)
 
 
-def test_every_step_runs_without_a_setting_or_a_warning():
+def test_every_step_runs_without_a_setting_and_only_the_time_is_in_doubt():
     result = Pipeline().run(WELL, horizons=HORIZONS)
     outcomes = [result.outcome(step) for step in result.outcomes]
     lacking = [str(outcome.missing) for outcome in outcomes if outcome.missing and not outcome.hidden]
     assert all("File > Import" in words for words in lacking)
-    assert not [note for outcome in outcomes for note in outcome.notes if note.severity != "info"]
+    doubts = [note.code for outcome in outcomes for note in outcome.notes if note.severity != "info"]
+    assert doubts == ["time_depth.no_checkshots"]
 
 
 def test_the_corrections_remove_most_of_the_error():

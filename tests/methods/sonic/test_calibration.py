@@ -53,10 +53,12 @@ def test_the_decentralised_well_calibrates_itself(eccentricity):
     pin("docs/accuracy.md", "| 35 | {} and {}, ± {} |", near[4], far[4], max(near[5], far[5]))
 
 
-def test_casing_is_proposed_from_the_steel_slowness_but_not_assumed():
+def test_casing_that_the_logs_show_calibrates_the_tool_unless_it_is_denied():
     well = simulated("decentralised")[0]
     result = processed(well, **GEOMETRY)
-    assert "casing" in notes(result, "borehole")
+    assert "taken as cased" in notes(result, "borehole")
+    assert estimate(result, "eccentricity") == pytest.approx(0.035, abs=0.002)
+    result = processed(well, **GEOMETRY, borehole__casing_shoe=0)
     assert estimate(result, "eccentricity") == 0
     with pytest.raises(Missing):
         report(result, "Casing calibration")
@@ -96,7 +98,7 @@ def test_the_base_of_a_real_log_is_found_and_completes_the_spacings():
     well = read_well(shared("data/raw_sonic/RU_616_616ULN.las"))
     result = processed(well)
     assert "0.500 ± 0.001 m" in notes(result, "tool")
-    assert "reads steel" in notes(result, "borehole")
+    assert "taken as cased" in notes(result, "borehole")
     base, *others = report(result, "Tool estimates")[-1].rows
     assert base[1] == pytest.approx(0.5, abs=0.001)
     pin("docs/accuracy.md", "| 0.5 | {} ± {} |", *base[1:3])
