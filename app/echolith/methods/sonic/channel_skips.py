@@ -3,6 +3,7 @@
 import numpy as np
 
 from echolith.arrays import Flags, Floats, runs_of
+from echolith.methods.borehole.mud import WATER_BASED_MUD
 from echolith.methods.borehole.tool_parameters import COMPENSATED, ToolParameters, tool_size
 from echolith.methods.sonic.recording import AS_PUBLISHED
 from echolith.methods.sonic.repaired_times import RepairedTimes
@@ -45,7 +46,9 @@ def _repair(context: Context, least: float) -> RepairedTimes | None:
         if (scale := _slowness_per_time(sonic, time)) is None:
             base = _stated_base(context)
             times = {"T1": time - sonic * base * (near is None), "T2": time + sonic * base * (far is None)}
-    found = find_time_skips(sampling, list(times.values()), least)
+    caliper = context.log("caliper") if len(times) == 1 else None
+    wall = None if caliper is None else caliper / 2 / WATER_BASED_MUD
+    found = find_time_skips(sampling, list(times.values()), least, wall)
     added = dict(zip(times, found.added, strict=True))
     if sonic is not None and scale is not None:
         sonic = sonic - found.added[0] * scale
@@ -55,7 +58,7 @@ def _repair(context: Context, least: float) -> RepairedTimes | None:
         sonic = sonic - (added["T2"] - added["T1"]) / base
     near = None if near is None else near - added["T1"]
     far = None if far is None else far - added["T2"]
-    flags = np.logical_or.reduce([time > 0 for time in found.added])
+    flags = np.logical_or.reduce([time != 0 for time in found.added])
     checked = np.isfinite(np.sum(list(times.values()), axis=0)) & (len(times) == 2)
     _report(context, added, found)
     return RepairedTimes(sonic, near, far, flags, checked)
@@ -97,15 +100,29 @@ def _repaired_interval(sonic: Floats, difference: Floats, added: Floats) -> Floa
 
 
 def _report(context: Context, added: dict[str, Floats], found: TimeSkips) -> None:
+    amount = f"whole periods of {found.period * 1e6:.1f} µs" if found.period else "jumps that fit no period"
     for name, time in added.items():
-        if found.period and (count := np.count_nonzero(time)):
-            context.note(
-                f"{name} skipped on {count} samples, by whole periods of {found.period * 1e6:.1f} µs, "
-                "which are taken off.",
-                code="whole_periods",
-                where=time > 0,
-            )
-    if found.period is None:
+        if count := np.count_nonzero(time):
+            message = f"{name} skipped on {count} samples, by {amount}, which are taken off."
+            context.note(message, code="taken_off", where=time != 0)
+    repaired = np.any(list(added.values()), axis=0)
+    if found.smoothed and repaired.any():
+        context.warn(
+            "The skips have smoothed edges, as after digitising. Their repair is rough, and some may remain.",
+            code="smoothed",
+            where=repaired,
+            action="Compare the corrected sonic with the other logs, and use the original times if they exist.",
+            controls=("skips.enabled",),
+        )
+    if found.doubtful.any():
+        context.warn(
+            "A transit time jumps, and no skip explains it. It is left as recorded.",
+            code="jump_left",
+            where=found.doubtful,
+            action="Look there for a casing shoe, a splice, or one edge of a skip.",
+            controls=("skips.tolerance",),
+        )
+    elif not repaired.any():
         context.note("The times make no jumps of whole periods.", code="none")
 
 
@@ -114,7 +131,7 @@ STEP = Step(
     "Skips in T1, T2",
     "Tool and borehole",
     run,
-    inputs=("sonic", "near_time", "far_time"),
+    inputs=("sonic", "near_time", "far_time", "caliper"),
     equation="T = recorded T - n*period, where n changes only at a jump of whole periods",
     assumptions="A skip makes a time late, never early. Cycle-skip repair switches this step on and off.",
     enabled=None,

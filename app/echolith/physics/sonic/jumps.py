@@ -1,6 +1,10 @@
-"""Jumps in a transit time. A time sums the rock over its spacing, so beds bend it but seldom break it."""
+"""Jumps in a transit time, and how much of each the hole or the rock explains.
 
-from dataclasses import dataclass
+A time sums the rock over its spacing, so beds bend it but seldom break it. Whatever the transmitter passes
+shows in both times at once, and whatever the receivers pass shows in both, a base apart. A skip has no such echo.
+"""
+
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -11,28 +15,40 @@ from echolith.physics.along_hole import Sampling, row_quantile, windows_at
 _LEAST_DOUBT = 0.7e-6
 # Samples either side over which the noise of a time is judged.
 _NOISE_REACH = 12
-# In m: a little more than the longest spacing, within which all parts of a tool pass one ledge.
-_TOOL_LENGTH = 3.6
-# Two jumps are alike if they differ by less than this share of the first.
-_ALIKE = 0.35
+# In m: a bend is measured over this length either side, to lift it above the noise.
+_BEND_LENGTH = 0.15
+# In m: no tool has a longer base.
+_LONGEST_BASE = 2.6
+# In m: a tool's length and a cavern's, within which one wall or the other makes each element jump.
+_LEDGE_REACH = 8.0
+# The transmitter and a receiver may pass the two walls of a cavern at once.
+_MOST_PER_LEDGE = 2.2
+# Taking off a true echo raises the doubt by its noise alone, which is less than this factor.
+_SAME_SHAPE = 2.0
+# Samples: plenty to find the base from.
+_MOST_COMPARED = 20_000
 
 
 @dataclass(frozen=True, eq=False)
 class Jumps:
-    """Each lies between its row and the next, `depths` down the hole. `sizes` and `doubts` are in s."""
+    """Each lies after one of `rows`, at `places` counted in samples. The rest are in s.
+
+    `unexplained` is the part of each size, without its sign, that has no echo.
+    """
 
     rows: Indices
-    depths: Floats
+    places: Floats
     sizes: Floats
     doubts: Floats
+    unexplained: Floats
 
     def only(self, kept: Flags) -> "Jumps":
-        return Jumps(self.rows[kept], self.depths[kept], self.sizes[kept], self.doubts[kept])
+        return Jumps(*(getattr(self, field.name)[kept] for field in fields(self)))
 
-    def alike(self, depth: float, size: float) -> Indices:
-        """Those of about this size and sign, within a tool's length of this depth."""
-        first, last = np.searchsorted(self.depths, (depth - _TOOL_LENGTH, depth + _TOOL_LENGTH))
-        return int(first) + np.flatnonzero(np.abs(self.sizes[first:last] - size) < _ALIKE * abs(size))
+    def explained_by(self, echoes: Floats) -> "Jumps":
+        """`echoes` count as far as they have the sign of their jumps."""
+        left = np.abs(self.sizes) - np.maximum(np.nan_to_num(echoes) * np.sign(self.sizes), 0)
+        return replace(self, unexplained=np.clip(left, 0, self.unexplained))
 
 
 def slopes_of(sampling: Sampling, time: Floats) -> Floats:
@@ -40,8 +56,40 @@ def slopes_of(sampling: Sampling, time: Floats) -> Floats:
     return np.where(sampling.gaps, np.nan, np.diff(time))
 
 
-def find_jumps(sampling: Sampling, slopes: Floats, least: float) -> Jumps:
-    """Where a slope departs from those beside it by more than `least`."""
+def receiver_lag(sampling: Sampling, near: Floats, far: Floats) -> float:
+    """How many samples further down the slopes of T1 repeat those of T2: the base, with the tool's side."""
+    apart = max(sampling.rows_in(_BEND_LENGTH), 1)
+    slopes = np.array([near, far])
+    first = int(np.argmax(np.isfinite(slopes).all(axis=0)))
+    kernel = np.repeat([1.0, -1.0], apart)
+    bends = np.nan_to_num([np.convolve(each[first : first + _MOST_COMPARED], kernel, "same") for each in slopes])
+    # Skips, which are the largest bends, must not decide it.
+    limit = np.quantile(np.abs(bends), 0.9) + _LEAST_DOUBT
+    bends = np.tanh(bends / limit)
+    reach = sampling.rows_in(_LONGEST_BASE) + 2
+    lags = np.arange(-reach, reach + 1)
+    matches = np.correlate(np.pad(bends[0], reach), bends[1], "valid")
+    # Nor must what the transmitter passed, which matches equally either way.
+    matches = matches - matches[::-1]
+    # A bed matches again at the spacings, which are longer.
+    triples = windows_at(matches, np.arange(len(lags)), 1)
+    peaks = (matches >= triples.max(axis=1)) & (matches >= 0.6 * matches.max())
+    if not peaks.any():
+        return 0.0
+    best = np.argmin(np.where(peaks, np.abs(lags), np.inf))
+    return float(lags[best] + _peak_offset(triples[[best]])[0])
+
+
+def _peak_offset(triples: Floats) -> Floats:
+    """Where a parabola through each three values peaks, from the middle one."""
+    before, middle, after = triples.T
+    with np.errstate(divide="ignore", invalid="ignore"):
+        offsets = np.nan_to_num((before - after) / (2 * (before - 2 * middle + after)))
+    return np.asarray(np.clip(offsets, -0.5, 0.5))
+
+
+def sharp_jumps(slopes: Floats, least: float) -> Jumps:
+    """Where one slope departs from those beside it by more than `least`."""
     bends = np.abs(np.diff(slopes, prepend=np.nan, append=np.nan))
     rows = np.flatnonzero(np.fmax(bends[:-1], bends[1:]) > least)
     departures = np.zeros(len(slopes))
@@ -56,14 +104,57 @@ def find_jumps(sampling: Sampling, slopes: Floats, least: float) -> Jumps:
     curvature = np.nan_to_num(np.abs(around[:, 0] - before)) + np.nan_to_num(np.abs(around[:, 4] - after))
     noise = 1.5 * row_quantile(windows_at(bends, rows, _NOISE_REACH), 0.35)
     doubts = np.sqrt(_LEAST_DOUBT**2 + noise**2 + (0.4 * (before - after)) ** 2 + (0.2 * curvature) ** 2)
-    return Jumps(rows, sampling.depth[rows], sizes, doubts).only(np.abs(sizes) > least)
+    return Jumps(rows, rows + 0.5, sizes, doubts, np.abs(sizes)).only(np.abs(sizes) > least)
 
 
 def _or_else(values: Floats, others: Floats) -> Floats:
     return np.where(np.isnan(values), others, values)
 
 
-def echoed(jumps: Jumps, other: Jumps) -> Flags:
-    """The jumps that `other` repeats nearby at another depth, as when each element passes one ledge."""
-    places = zip(jumps.depths, jumps.sizes, strict=True)
-    return np.array([(other.depths[other.alike(at, size)] != at).any() for at, size in places], dtype=bool)
+def without_receiver_echoes(jumps: Jumps, other: Floats, lag: float) -> Jumps:
+    """Explains the jumps that the `other` time's slopes repeat, `lag` samples further down."""
+    rows = np.clip(jumps.rows + round(lag), 0, len(other) - 1)
+    around = windows_at(other, rows, 3)
+    around = (around - row_quantile(around, 0.5)[:, None]) * np.sign(jumps.sizes)[:, None]
+    # At the very depth of the jump it would be the other time's own skip.
+    around[rows[:, None] + np.arange(-3, 4) == jumps.rows[:, None]] = 0.0
+    # The samples may split an echo in two.
+    echoes = np.fmax(around[:, 3], 0) + np.fmax(np.fmax(around[:, 2], around[:, 4]), 0)
+    return jumps.explained_by(echoes * np.sign(jumps.sizes))
+
+
+def without_ledges(sampling: Sampling, jumps: Jumps, ledges: Jumps) -> Jumps:
+    """Explains the jumps that lie near a ledge in the hole, if two elements passing it could make them."""
+    reach = _LEDGE_REACH / sampling.step
+    firsts, lasts = np.searchsorted(ledges.rows, [jumps.rows - reach, jumps.rows + reach])
+    heights = np.abs(ledges.sizes)
+    highest = np.array([heights[first:last].max(initial=0) for first, last in zip(firsts, lasts, strict=True)])
+    return jumps.explained_by(np.where(_MOST_PER_LEDGE * highest > np.abs(jumps.sizes), jumps.sizes, 0.0))
+
+
+def smoothed_jumps(slopes: Floats, other: Floats, lag: float, width: float, least: float) -> Jumps:
+    """Jumps that were smoothed by a Gaussian whose standard deviation is `width` samples."""
+    reach = int(np.ceil(2.3 * width)) + 1
+    offsets = np.arange(-reach, reach + 1.0)
+    pulse = np.exp(-((offsets / width) ** 2) / 2)
+    shapes = np.column_stack([pulse / pulse.sum(), pulse * offsets, np.ones(len(offsets)), offsets])
+    solver = np.linalg.pinv(shapes)
+    heights = np.abs(np.convolve(np.pad(slopes, reach, constant_values=np.nan), solver[0], "valid"))
+    rows = np.flatnonzero(heights > least)
+    # A pulse has side lobes of half its height.
+    rows = rows[heights[rows] >= np.fmax.reduce(windows_at(heights, rows, reach + 1), axis=1)]
+    beside = windows_at(heights, rows, 1)
+    own = windows_at(slopes, rows, reach)
+    echo = np.interp(rows[:, None] + offsets + lag, np.arange(len(other)), other, left=np.nan, right=np.nan)
+    # As it stands; less what the transmitter passed; less what the receiver passed; and less both.
+    same_depth = windows_at(other, rows, reach)
+    trials = np.array([own, own - same_depth, own - echo, own - same_depth - echo])
+    fits = trials @ solver.T
+    scatter = (trials - fits @ shapes.T).std(axis=2)
+    doubts = np.hypot(_LEAST_DOUBT, 1.5 * scatter * np.linalg.norm(solver[0]) * np.sqrt(width))
+    best = np.nanargmin(doubts * np.array([[1], [2], [2], [3]]), axis=0), np.arange(len(rows))
+    sizes = fits[..., 0]
+    # An echo counts only if it has the jump's shape.
+    unexplained = np.where(doubts > _SAME_SHAPE * doubts[0], np.inf, np.abs(sizes)).min(axis=0)
+    found = Jumps(rows, rows + 0.5 + _peak_offset(beside), sizes[best], doubts[best], unexplained)
+    return found.only(np.isfinite(unexplained))
