@@ -10,6 +10,7 @@ from echolith.methods.sonic.repaired_times import RepairedTimes
 from echolith.methods.sonic.skips import SkipParameters
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.physics.along_hole import Sampling
+from echolith.physics.sonic.jumps import lone_swings
 from echolith.physics.sonic.time_skips import TimeSkips, find_time_skips
 from echolith.pipeline.context import Context
 from echolith.pipeline.step import NoParameters, Step
@@ -50,17 +51,29 @@ def _repair(context: Context, least: float) -> RepairedTimes | None:
     wall = None if caliper is None else caliper / 2 / WATER_BASED_MUD
     found = find_time_skips(sampling, list(times.values()), least, wall)
     added = dict(zip(times, found.added, strict=True))
+    flags = np.logical_or.reduce([time != 0 for time in found.added])
     if sonic is not None and scale is not None:
         sonic = sonic - found.added[0] * scale
+    elif sonic is not None and context.parameters(ToolParameters).times_centred:
+        # The times were moved, so ΔT's skips lie at other depths than theirs.
+        (late,) = find_time_skips(sampling, [sonic * _USUAL_BASE], least).added
+        sonic, flags = sonic - late / _USUAL_BASE, late != 0
     elif sonic is not None and near is not None and far is not None:
         sonic = _repaired_interval(sonic, far - near, added["T2"] - added["T1"])
     elif sonic is not None:
         sonic = sonic - (added["T2"] - added["T1"]) / base
     near = None if near is None else near - added["T1"]
     far = None if far is None else far - added["T2"]
-    flags = np.logical_or.reduce([time != 0 for time in found.added])
     checked = np.isfinite(np.sum(list(times.values()), axis=0)) & (len(times) == 2)
     _report(context, added, found)
+    if near is not None and far is not None and (swings := lone_swings(sampling, near, far, least)).any():
+        context.warn(
+            "T2 swings where T1 does not, which no rock explains. Skips that were smoothed away do that.",
+            code="lone_swings",
+            where=swings,
+            action="Don't trust ΔT there. Use the unsmoothed times if they exist, or the slowness from T1.",
+            controls=("skips.rule",),
+        )
     return RepairedTimes(sonic, near, far, flags, checked)
 
 
@@ -111,7 +124,7 @@ def _report(context: Context, added: dict[str, Floats], found: TimeSkips) -> Non
             "The skips have smoothed edges, as after digitising. Their repair is rough, and some may remain.",
             code="smoothed",
             where=repaired,
-            action="Compare the corrected sonic with the other logs, and use the original times if they exist.",
+            action="Compare the sonic with the other logs, and use the original times if they exist.",
             controls=("skips.enabled",),
         )
     if found.doubtful.any():

@@ -1,7 +1,7 @@
 """Jumps in a transit time, and how much of each the hole or the rock explains.
 
-A time sums the rock over its spacing, so beds bend it but seldom break it. Whatever the transmitter passes
-shows in both times at once, and whatever the receivers pass shows in both, a base apart. A skip has no such echo.
+A time sums the rock over its spacing, so beds bend it but seldom break it. What the transmitter passes
+shows in both times at once, and what the receivers pass shows in both, a base apart. A skip has no such echo.
 """
 
 from dataclasses import dataclass, fields, replace
@@ -25,6 +25,9 @@ _LEDGE_REACH = 8.0
 _MOST_PER_LEDGE = 2.2
 # Taking off a true echo raises the doubt by its noise alone, which is less than this factor.
 _SAME_SHAPE = 2.0
+# In m: swings are measured in blocks this long, and the other time may echo one this far away.
+_SWING_BLOCK = 1.0
+_SWING_REACH = 5.0
 # Samples: plenty to find the base from.
 _MOST_COMPARED = 20_000
 
@@ -62,7 +65,9 @@ def receiver_lag(sampling: Sampling, near: Floats, far: Floats) -> float:
     slopes = np.array([near, far])
     first = int(np.argmax(np.isfinite(slopes).all(axis=0)))
     kernel = np.repeat([1.0, -1.0], apart)
-    bends = np.nan_to_num([np.convolve(each[first : first + _MOST_COMPARED], kernel, "same") for each in slopes])
+    bends = np.nan_to_num(
+        [np.convolve(each[first : first + _MOST_COMPARED], kernel, "same") for each in slopes]
+    )
     # Skips, which are the largest bends, must not decide it.
     limit = np.quantile(np.abs(bends), 0.9) + _LEAST_DOUBT
     bends = np.tanh(bends / limit)
@@ -104,7 +109,7 @@ def sharp_jumps(slopes: Floats, least: float) -> Jumps:
     curvature = np.nan_to_num(np.abs(around[:, 0] - before)) + np.nan_to_num(np.abs(around[:, 4] - after))
     noise = 1.5 * row_quantile(windows_at(bends, rows, _NOISE_REACH), 0.35)
     doubts = np.sqrt(_LEAST_DOUBT**2 + noise**2 + (0.4 * (before - after)) ** 2 + (0.2 * curvature) ** 2)
-    return Jumps(rows, rows + 0.5, sizes, doubts, np.abs(sizes)).only(np.abs(sizes) > least)
+    return Jumps(rows, rows.astype(float) + 0.5, sizes, doubts, np.abs(sizes)).only(np.abs(sizes) > least)
 
 
 def _or_else(values: Floats, others: Floats) -> Floats:
@@ -128,7 +133,9 @@ def without_ledges(sampling: Sampling, jumps: Jumps, ledges: Jumps) -> Jumps:
     reach = _LEDGE_REACH / sampling.step
     firsts, lasts = np.searchsorted(ledges.rows, [jumps.rows - reach, jumps.rows + reach])
     heights = np.abs(ledges.sizes)
-    highest = np.array([heights[first:last].max(initial=0) for first, last in zip(firsts, lasts, strict=True)])
+    highest = np.array(
+        [heights[first:last].max(initial=0) for first, last in zip(firsts, lasts, strict=True)]
+    )
     return jumps.explained_by(np.where(_MOST_PER_LEDGE * highest > np.abs(jumps.sizes), jumps.sizes, 0.0))
 
 
@@ -158,3 +165,23 @@ def smoothed_jumps(slopes: Floats, other: Floats, lag: float, width: float, leas
     unexplained = np.where(doubts > _SAME_SHAPE * doubts[0], np.inf, np.abs(sizes)).min(axis=0)
     found = Jumps(rows, rows + 0.5 + _peak_offset(beside), sizes[best], doubts[best], unexplained)
     return found.only(np.isfinite(unexplained))
+
+
+def lone_swings(sampling: Sampling, near: Floats, far: Floats, least: float) -> Flags:
+    """Where T2 swings by `least` more than the rock that T1 saw allows, however gradually."""
+    both = (near > 0) & (far > 0)
+    if not both.any():
+        return both
+    # The ratio of the spacings is under twice that of the times, which the mud lengthens alike.
+    ratio = 2 * np.median(far[both] / near[both])
+    size = max(sampling.rows_in(_SWING_BLOCK), 1)
+    starts = np.arange(0, len(near), size)
+
+    def swings(time: Floats, reach: int) -> Floats:
+        blocks = np.arange(len(starts))
+        highest = np.fmax.reduce(windows_at(np.fmax.reduceat(time, starts), blocks, reach), axis=1)
+        lowest = np.fmin.reduce(windows_at(np.fmin.reduceat(time, starts), blocks, reach), axis=1)
+        return np.asarray(highest - lowest)
+
+    allowed = ratio * swings(near, round(_SWING_REACH / _SWING_BLOCK)) + least
+    return np.repeat(swings(np.where(both, far, np.nan), 1) > allowed, size)[: len(near)] & both
