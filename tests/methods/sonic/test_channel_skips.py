@@ -9,15 +9,15 @@ import pytest
 from echolith.formats import read_well
 from echolith.methods.sonic.repaired_times import RepairedTimes
 from processing import notes, processed, with_log
-from shared_data import shared
+from shared_data import shared, simulated_las
 
-GEOMETRY = {"tool__near_spacing": 1.5, "tool__far_spacing": 2.0, "tool__diameter": 0.07}
+GEOMETRY = {"tool__near_spacing": 1.5, "tool__far_spacing": 2.0, "tool__diameter": 70}
 SOUND = "no_caliper caliper_4m_off caliper_saturated caliper_noisy caverns_grew riding_the_wall"
 
 
 @cache
 def rough(name):
-    return read_well(shared(f"simulated/rough/{name}.las"))
+    return read_well(simulated_las(f"rough/{name}"))
 
 
 @cache
@@ -45,7 +45,9 @@ def test_two_of_the_three_logs_give_the_same_repair(absent):
     well = rough("both_times_skip")
     well = replace(well, curves=tuple(curve for curve in well.curves if curve.name != absent))
     flags = processed(well, **GEOMETRY).product(RepairedTimes).flags
-    assert np.mean(flags != repaired("both_times_skip").product(RepairedTimes).flags) < 0.002
+    differ = flags != repaired("both_times_skip").product(RepairedTimes).flags
+    # An impossible ΔT is missing, and so is the time made from it.
+    assert np.mean(differ[np.isfinite(well.curve("DT").usable) if absent != "DT" else ...]) < 0.002
 
 
 def test_a_compensated_slowness_beside_skipping_times_is_left_alone():

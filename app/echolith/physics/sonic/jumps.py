@@ -59,8 +59,11 @@ def slopes_of(sampling: Sampling, time: Floats) -> Floats:
     return np.where(sampling.gaps, np.nan, np.diff(time))
 
 
-def receiver_lag(sampling: Sampling, near: Floats, far: Floats) -> float:
-    """How many samples further down the slopes of T1 repeat those of T2: the base, with the tool's side."""
+def receiver_lag(sampling: Sampling, near: Floats, far: Floats) -> tuple[float, bool]:
+    """How many samples further down the slopes of T1 repeat those of T2: the base, with the tool's side.
+
+    Also whether they match at the same depth, as times from one firing do.
+    """
     apart = max(sampling.rows_in(_BEND_LENGTH), 1)
     slopes = np.array([near, far])
     first = int(np.argmax(np.isfinite(slopes).all(axis=0)))
@@ -74,15 +77,16 @@ def receiver_lag(sampling: Sampling, near: Floats, far: Floats) -> float:
     reach = sampling.rows_in(_LONGEST_BASE) + 2
     lags = np.arange(-reach, reach + 1)
     matches = np.correlate(np.pad(bends[0], reach), bends[1], "valid")
+    together = bool(matches[reach] >= max(matches[reach - 1], matches[reach + 1]))
     # Nor must what the transmitter passed, which matches equally either way.
     matches = matches - matches[::-1]
     # A bed matches again at the spacings, which are longer.
     triples = windows_at(matches, np.arange(len(lags)), 1)
     peaks = (matches >= triples.max(axis=1)) & (matches >= 0.6 * matches.max())
     if not peaks.any():
-        return 0.0
+        return 0.0, False
     best = np.argmin(np.where(peaks, np.abs(lags), np.inf))
-    return float(lags[best] + _peak_offset(triples[[best]])[0])
+    return float(lags[best] + _peak_offset(triples[[best]])[0]), together
 
 
 def _peak_offset(triples: Floats) -> Floats:

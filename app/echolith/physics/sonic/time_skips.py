@@ -22,8 +22,8 @@ from echolith.physics.sonic.whole_periods import is_clear, periods_late, signal_
 _ABRUPT = 4.0
 # The least evidence for a period: that of one clear skip.
 _LEAST_EVIDENCE = 1.0
-# Smoothed edges are more like rock, so it takes several skips.
-_LEAST_SMOOTHED_EVIDENCE = 3.0
+# Rock can mimic smoothed edges, and a thin bed a skip in one time alone, so those take more.
+_SEVERAL_SKIPS = 3.0
 # In a hole with this many ledges some jumps escape their echo, so it takes strong evidence.
 _MANY_LEDGES = 6
 _STRONG_EVIDENCE = 5.0
@@ -68,7 +68,7 @@ def find_time_skips(
     width, period, most = 0.0, None, 0.0
     for tried, jumps in trials.items():
         found, evidence = signal_period(jumps, least)
-        if evidence > max(most, _LEAST_SMOOTHED_EVIDENCE if tried else _LEAST_EVIDENCE):
+        if evidence > max(most, _SEVERAL_SKIPS if tried or len(times) == 1 else _LEAST_EVIDENCE):
             width, period, most = tried, found, evidence
     added = []
     for slope, own in zip(slopes, trials[width], strict=True):
@@ -95,11 +95,12 @@ def _jumps_of_one(sampling: Sampling, slopes: Floats, least: float, wall: Floats
 
 def _jumps_of_two(sampling: Sampling, near: Floats, far: Floats, least: float) -> dict[float, list[Jumps]]:
     """The jumps of each time, for each width that their edges may have."""
-    lag = receiver_lag(sampling, near, far)
+    lag, fired_together = receiver_lag(sampling, near, far)
     sides = (near, far, -lag), (far, near, lag)
     sharp = [without_receiver_echoes(sharp_jumps(own, least), other, shift) for own, other, shift in sides]
     trials = {0.0: _apart_from_ledges(sampling, sharp, 2 * least)}
-    for width in _WIDTHS:
+    # Times that were moved apart have other echoes, and their beds would pass for smoothed skips.
+    for width in _WIDTHS if fired_together else ():
         if width * sampling.step <= _WIDEST:
             trials[width] = [smoothed_jumps(*side, width, 2 * least) for side in sides]
     return trials
