@@ -28,6 +28,7 @@ STEPS = (
     "sonic.skips",
     "sonic.refraction",
     "sonic.four_channel",
+    "sonic.origin",
     "lithology.neutron",
     "lithology.shale",
     "lithology.classify",

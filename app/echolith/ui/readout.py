@@ -2,6 +2,7 @@
 
 import math
 
+from echolith.model.codes import word_for
 from echolith.model.curve import Curve, ImageCurve
 from echolith.model.sampling import nearest_row
 from echolith.model.unit_system import UnitSystem
@@ -14,6 +15,8 @@ def reading(result: Result, curve: Curve, row: int | None, units: UnitSystem) ->
     value = math.nan if row is None else float(curve.values[row])
     if curve is result.derived.get("LITH"):
         return next((lithology.name for lithology in result.legend if lithology.code == value), number(value))
+    if curve is result.derived.get(curve.name) and (words := word_for(curve.name, value)):
+        return words
     value = convert(value, curve.unit, result.unit_of(curve, units))
     return f"{value:.5f}" if 1e-5 <= abs(value) < 0.1 else number(value, 2 if abs(value) < 1e-5 else 4)
 

@@ -63,6 +63,7 @@ class Plotted:
     draw: str
     wrap: bool
     legend: tuple[Lithology, ...] = ()
+    code_colours: tuple[str, ...] = ()
 
     @property
     def has_scale(self) -> bool:
@@ -125,6 +126,7 @@ def plot_curve(result: Result, style: CurveStyle, units: UnitSystem) -> Plotted 
         draw,
         convention.get("wrap", True) if style.wrap is None else style.wrap,
         result.legend if draw == "lithology" else (),
+        () if style.colour else tuple(convention.get("codes", ())),
     )
 
 

@@ -106,17 +106,23 @@ def paint_sticks(canvas: Canvas, plotted: Plotted) -> None:
     canvas.fill_rows(left, right, canvas.theme.pen(plotted.colour), plotted.style.width)
 
 
-def flagged_rows(canvas: Canvas, flag: Curve) -> Flags:
-    """The rows that hold any flagged sample."""
+def _highest_codes(canvas: Canvas, flag: Curve) -> Floats:
     trace = trace_of(flag)
     rows = canvas.rows(trace.sampling)
-    return np.fmax(rows.extremes(trace)[1], rows.nearest(trace.values)) > 0
+    return np.fmax(rows.extremes(trace)[1], rows.nearest(trace.values))
+
+
+def flagged_rows(canvas: Canvas, flag: Curve) -> Flags:
+    """The rows that hold any flagged sample."""
+    return _highest_codes(canvas, flag) > 0
 
 
 def paint_flag(canvas: Canvas, plotted: Plotted, slot: int) -> None:
-    """A bar by the right edge."""
-    right, colour = canvas.width - 1 - slot * FLAG_WIDTH, canvas.theme.pen(plotted.colour)
-    canvas.fill_bands(flagged_rows(canvas, plotted.curve), right - FLAG_WIDTH, right, colour)
+    """A bar by the right edge. A row with several codes shows the highest, so a short repair is not lost."""
+    right, codes = canvas.width - 1 - slot * FLAG_WIDTH, _highest_codes(canvas, plotted.curve)
+    bands = [(codes == code, colour) for code, colour in enumerate(plotted.code_colours)]
+    for rows, colour in bands or [(codes > 0, plotted.colour)]:
+        canvas.fill_bands(rows, right - FLAG_WIDTH, right, canvas.theme.pen(colour))
 
 
 def paint_fill(canvas: Canvas, plotted: Plotted, scene: TrackScene) -> None:

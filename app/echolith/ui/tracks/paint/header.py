@@ -57,7 +57,9 @@ def paint_header(painter: QPainter, scene: TrackScene, width: float, height: flo
         else:
             draw_fitted(painter, box, plotted.name)
         if plotted.draw == "flag":
-            painter.fillRect(QRectF(box.right() - 4, box.top() + 2, 5, 10), colour)
+            swatches = [theme.pen(code) for code in plotted.code_colours] or [colour]
+            for place, swatch in enumerate(reversed(swatches)):
+                painter.fillRect(QRectF(box.right() - 4 - 4 * place, box.top() + 2, 5, 10), swatch)
     painter.fillRect(QRectF(0, height - 1, width, 1), QColor(theme.ink))
     painter.fillRect(QRectF(width - 1, 0, 1, height), QColor(theme.muted))
 

@@ -1,0 +1,29 @@
+"""Derived curves whose values stand for words."""
+
+from enum import IntEnum
+
+
+class Origin(IntEnum):
+    """The codes of DT_FROM. A higher one is further from the recording."""
+
+    RECORDED = 0
+    CORRECTED = 1
+    REPAIRED = 2
+    REBUILT = 3
+    EDITED_BY_HAND = 4
+
+
+_CODES: dict[str, type[IntEnum]] = {"DT_FROM": Origin}
+
+
+def words_of(name: str) -> dict[float, str]:
+    """By code. It is empty for a curve that holds no codes."""
+    return {code.value: code.name.lower().replace("_", " ") for code in _CODES.get(name, ())}
+
+
+def word_for(name: str, value: float) -> str | None:
+    return words_of(name).get(value)
+
+
+def legend_of(name: str) -> str:
+    return ", ".join(f"{code} {words}" for code, words in words_of(name).items())
