@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, Indices
 from echolith.physics.along_hole import Sampling, row_quantile
 
 # m: the rock around a bed. Its median is not moved by a fault a few metres long.
@@ -13,18 +14,32 @@ HOST_LENGTH = 14.0
 _BLOCK_LENGTH = 30.0
 # m: each log is also read this far up and down, which absorbs depth mismatch and unlike resolution.
 _LAG = 0.35
+# m: logs from different runs can be this far off depth.
+_MOST_OFFSET = 4.0
+# m: one offset holds over about this length.
+_MATCH_LENGTH = 80.0
+# An offset must explain this many times the variance that is explained with none.
+_CLEARLY_BETTER = 1.5
+# And this much more, summed over the logs, which unrelated logs rarely reach.
+_BY_CHANCE = 0.2
 # The whole well's relation counts as this many blocks in each block's own fit.
 _WHOLE_WELL_WEIGHT = 0.5
 # The share of each log's variance that is added as damping, since the logs are much alike.
 _DAMPING = 0.03
 # Robust deviations: a sample this far from the fit has half its weight.
 _HALF_WEIGHT = 3.0
+# At this multiple of that it has none, so that a lone fault can't teach the fit to predict it.
+_NO_WEIGHT = 5.0
 # Robust deviations: no linear relation holds beyond this contrast.
 _MOST_CONTRAST = 10.0
 # The weights have settled after this many fits.
 _FITS = 3
 # Samples either side: plenty for a running quantile.
 _EITHER_SIDE = 24
+# Of the mean size: the deviation of a log that is flat but for a few beds, whose median contrast is zero.
+_LEAST_DEVIATION = 0.3
+# The deviation of a log that is quite flat.
+_NEGLIGIBLE = 1e-9
 # The standard deviation of a normal variable over its median absolute value.
 DEVIATION_PER_MEDIAN = 1.4826
 
@@ -44,19 +59,54 @@ def running_level(sampling: Sampling, values: Floats, length: float, fraction: f
 
 
 def _deviation(values: Floats) -> float:
+    """Robust, and never zero."""
     sizes = np.abs(values[:: len(values) // 2000 + 1])
-    sizes = sizes[sizes > 0]
-    return DEVIATION_PER_MEDIAN * float(np.median(sizes)) if len(sizes) else 1.0
+    sizes = sizes[np.isfinite(sizes)]
+    if not sizes.any():
+        return _NEGLIGIBLE
+    return max(DEVIATION_PER_MEDIAN * float(np.median(sizes)), _LEAST_DEVIATION * float(sizes.mean()))
+
+
+def _scaled_contrast(sampling: Sampling, log: Floats) -> Floats:
+    """The departure from the host rock in robust deviations, and 0 where the log is missing."""
+    contrast = log - running_level(sampling, log, HOST_LENGTH)
+    return np.nan_to_num(np.clip(contrast / _deviation(contrast), -_MOST_CONTRAST, _MOST_CONTRAST))
 
 
 def _contrasts(sampling: Sampling, logs: Sequence[Floats]) -> Floats:
-    """A row for each log and lag: its departure from the host rock in robust deviations, 0 if missing."""
+    """A row for each log and lag."""
     rows = []
     for log in logs:
-        contrast = log - running_level(sampling, log, HOST_LENGTH)
-        scaled = np.nan_to_num(np.clip(contrast / _deviation(contrast), -_MOST_CONTRAST, _MOST_CONTRAST))
+        scaled = _scaled_contrast(sampling, log)
         rows += [np.interp(sampling.depth + lag, sampling.depth, scaled) for lag in (-_LAG, 0, _LAG)]
     return np.array(rows)
+
+
+def matching_rows(sampling: Sampling, target: Floats, others: Sequence[Floats]) -> Indices:
+    """For each row of the target, the row at which the other logs show the same rock.
+
+    It is the same row, except along a stretch that correlates clearly better a few metres up or down.
+    """
+    rows = np.arange(len(target))
+    stride = max(sampling.rows_in(_LAG), 1)
+    reach = max(sampling.rows_in(_MOST_OFFSET) // stride, 1)
+    size = sampling.rows_in(_MATCH_LENGTH) // stride
+    count = len(rows[::stride])
+    if not others or min(count, size) < 8 * reach:
+        return rows
+    contrasts = np.array([_scaled_contrast(sampling, log)[::stride] for log in (target, *others)])
+    # One large fault beside one large bed must not decide the match.
+    own, *theirs = contrasts.clip(-_HALF_WEIGHT, _HALF_WEIGHT)
+    lagged = sliding_window_view(np.pad(theirs, ((0, 0), (reach, reach))), count, axis=1)
+    offsets = np.zeros(count, dtype=np.intp)
+    for part in np.array_split(np.arange(count), max(count // size, 1)):
+        block = slice(part[0], part[-1] + 1)
+        power = np.square(lagged[:, reach, block]).sum(axis=1) * np.square(own[block]).sum() + _NEGLIGIBLE
+        explained = (np.square(lagged[:, :, block] @ own[block]) / power[:, None]).sum(axis=0)
+        if explained.max() > _CLEARLY_BETTER * explained[reach] + _BY_CHANCE:
+            offsets[block] = (explained.argmax() - reach) * stride
+    matched: Indices = np.clip(rows + offsets[rows // stride], 0, len(rows) - 1)
+    return matched
 
 
 def _fitted(sampling: Sampling, contrast: Floats, features: Floats) -> Floats:
@@ -70,9 +120,10 @@ def _fitted(sampling: Sampling, contrast: Floats, features: Floats) -> Floats:
     # Fitting the target as a last row gives both sides of the normal equations in one product.
     both = np.concatenate([x, np.nan_to_num(y)[:, None]], axis=1).transpose(0, 2, 1)
     for _ in range(_FITS):
-        misfit = np.where(known, y - fit, 0.0)
-        squared = np.square(misfit / (_HALF_WEIGHT * _deviation(misfit.ravel())))
-        sums = (x * (known / (1 + squared * squared))[:, None]) @ both
+        misfit = y - fit
+        squared = np.square(np.nan_to_num(misfit) / (_HALF_WEIGHT * _deviation(misfit.ravel())))
+        weights = (known & (squared < _NO_WEIGHT**2)) / (1 + squared * squared)
+        sums = (x * weights[:, None]) @ both
         padded = np.pad(sums, ((1, 1), (0, 0), (0, 0)))
         sums += (padded[:-2] + padded[2:]) / 2 + _WHOLE_WELL_WEIGHT * sums.mean(axis=0)
         normal = sums[..., :-1] * (1 + _DAMPING * np.eye(width)) + np.eye(width)

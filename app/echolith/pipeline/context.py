@@ -90,6 +90,12 @@ class Context:
         return well
 
     @property
+    def opened_well(self) -> Well:
+        """The well before any step edited it."""
+        well: Well = self._read("opened")
+        return well
+
+    @property
     def local_well(self) -> Well:
         """The same, with only the depths that this run sees."""
         return self.window.of_well(self.well) if self.window else self.well

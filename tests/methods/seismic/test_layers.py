@@ -78,7 +78,9 @@ def test_a_washout_that_makes_a_bed_is_flagged_and_real_beds_are_not():
     well, washed = bedded(), (DEPTH > 1203) & (DEPTH < 1207)
     well = with_log(well, "caliper", np.where(washed, 400.0, 216.0))
     result = blocked(
-        with_log(well, "sonic", well.find("sonic").values * np.where(washed, 1.6, 1)), borehole__bit_size=216
+        with_log(well, "sonic", well.find("sonic").values * np.where(washed, 1.6, 1)),
+        borehole__bit_size=216,
+        skips__enabled=False,
     )
     layers = result.product(Layers)
     doubtful = [base for base, doubt in zip(layers.bases, layers.doubts, strict=True) if doubt == "washout"]

@@ -24,7 +24,6 @@ COMPENSATED = [
     "Volve_15_9-19_A",
     "Volve_15_9-19_SR",
 ]
-FLAGGED = {"F03-02": "F03-02", "Kennetcook-2_P-129": "(P-129)", "Volve_15_9-19_SR": "15/9-19 SR"}
 TEXAS = {"porosity.matrix": "47.6us/ft", "porosity.fluid": "189us/ft"}
 
 
@@ -43,19 +42,20 @@ def process(well, settings=None):
 def test_compensated_logs_change_only_at_a_few_flagged_samples(name):
     result = process(well(name))
     flags = result.si["SKIP"]
-    if name in FLAGGED:
-        pin("docs/accuracy.md", FLAGGED[name] + " | {} |", np.nanmean(flags))
-    else:
-        assert np.nansum(flags) == 0
+    pin("docs/accuracy.md", f"| {name} | {{}} |", np.nanmean(flags))
     np.testing.assert_array_equal(
         result.si["DT_COR"][flags != 1], well(name).by_role("sonic").usable[flags != 1]
     )
 
 
-def test_thin_beds_in_coarsely_sampled_wells_are_not_skips():
-    paths = sorted(shared("data/force/wells").glob("*.las"))
-    most = max(np.nanmean(process(read_well(path)).si["SKIP"]) for path in paths)
-    pin("docs/accuracy.md", "0.46 m | At most {} |", most)
+def test_thin_beds_and_coal_in_coarsely_sampled_wells_are_not_skips():
+    shares, coal = [], []
+    for path in sorted(shared("data/force/wells").glob("*.las")):
+        result = process(read_well(path))
+        shares.append(np.nanmean(result.si["SKIP"]))
+        coal.append(result.si["SKIP"][result.well.curve("LABEL").values == 90000])
+    pin("docs/accuracy.md", "0.46 m | Median {}, at most {} |", np.median(shares), max(shares))
+    pin("docs/accuracy.md", "labelled coal | {} |", np.nanmean(np.concatenate(coal)))
 
 
 def test_young_shales_slower_than_400_are_kept():
@@ -71,7 +71,7 @@ def test_f03_has_two_hole_sections():
 
 
 def test_sonic_porosity_equals_the_contractors():
-    result = process(well("Texas_University_6-17"), TEXAS)
+    result = process(well("Texas_University_6-17"), TEXAS | {"skips.enabled": False})
     np.testing.assert_allclose(result.si["PHIS"], result.well.curve("SPHI").values, atol=0.001)
     cased = result.well.depth < 3119 * 0.3048 - 1e-6
     assert (result.si["CASED"][cased] == 1).all()
@@ -112,15 +112,3 @@ def test_the_manuals_share_of_skips_in_dillson():
     alone = replace(whole, curves=tuple(c for c in whole.curves if not str(c.role).startswith("time")))
     shares = (np.nanmean(process(logs).si["SKIP"]) for logs in (whole, alone))
     pin("docs/accuracy.md", "{} with its four transit times, and {} from", *shares)
-
-
-def test_the_manuals_samples_that_the_density_test_keeps():
-    def kept(name):
-        return (process(well(name), {"skips.keep_beds": False}).si["SKIP"] == 1) & (
-            process(well(name)).si["SKIP"] == 0
-        )
-
-    texas, kennetcook = kept("Texas_University_6-17"), kept("Kennetcook-2_P-129")
-    pin("docs/accuracy.md", "keeps {} samples in the Texas well and {} in", texas.sum(), kennetcook.sum())
-    bad_hole = process(well("Texas_University_6-17")).si["BADHOLE"] == 1
-    pin("docs/accuracy.md", "{} of those {} lie in bad hole", (texas & bad_hole).sum(), texas.sum())

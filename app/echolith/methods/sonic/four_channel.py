@@ -98,15 +98,17 @@ def run(context: Context, parameters: FourChannelParameters) -> None:
     # Where one pair skipped the signal is weak, so the other is trusted only near the sound slowness.
     clean = np.fmin.reduce(np.where(spoilt | (halves > sound + slack / 2), np.nan, halves))
     repaired = np.where(flags, np.where(np.isnan(clean), sound, clean), raw)
-    earlier, flagged, checked = context.derived("DT_COR"), context.derived("SKIP"), np.isfinite(sound + raw)
+    earlier, checked = context.derived("DT_COR"), np.isfinite(sound + raw)
+    flags &= checked
     context.put("DT_TT", rebuilt)
     put_slowness(context, repaired if earlier is None else np.where(checked, repaired, earlier))
-    context.put("SKIP", np.where(checked, flags, np.nan if flagged is None else flagged))
+    context.put("SKIP", np.where(checked, flags, np.nan))
     if context.product(Recording) is None:
         context.publish(Recording(COMPENSATED, sampling))
     counts = ", ".join(f"TT{n} {count}" for n, count in enumerate(skipped.sum(axis=1), 1))
     context.note(
-        f"Skipped samples: {counts}. {flags.sum()} samples of ΔT are taken from the sound channels.",
+        f"Skipped samples: {counts}. {flags.sum()} samples of ΔT ({flags.sum() / max(checked.sum(), 1):.1%}) "
+        "are taken from the sound channels.",
         code="replaced",
         where=flags,
     )
@@ -118,7 +120,7 @@ STEP = Step(
     "Corrections",
     run,
     FourChannelParameters,
-    inputs=(*ROLES, "sonic", "DT_COR", "SKIP"),
+    inputs=(*ROLES, "sonic", "DT_COR"),
     outputs=(
         Output("DT_TT", "us/m", "Slowness rebuilt from TT1 to TT4"),
         Output("SKIP", "", "Cycle skip or spike", discrete=True),

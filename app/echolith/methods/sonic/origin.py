@@ -5,7 +5,9 @@ import numpy as np
 from echolith.arrays import Flags, Floats
 from echolith.methods.sonic.recording import SLOWNESS_OUTPUTS, Recording, put_slowness
 from echolith.model.codes import Origin, legend_of
-from echolith.model.curve import RecordedCurve
+from echolith.model.curve import SplicedCurve
+from echolith.model.sampling import resample
+from echolith.model.units import si_factor
 from echolith.pipeline.context import Context
 from echolith.pipeline.step import Output, Step
 
@@ -31,10 +33,10 @@ def _recorded(context: Context) -> Floats | None:
         recording = context.product(Recording)
         interval = recording.interval if recording else None
         return context.derived("DT_TT") if interval is None else interval
-    for curve in context.well.curves:
-        if isinstance(curve, RecordedCurve) and curve.log.name == sonic.name:
-            return context.chosen(curve.name)
-    return context.log("sonic")
+    raw = next((curve for curve in context.opened_well.curves if curve.name == sonic.name), None)
+    if raw is None or raw.values is sonic.values or isinstance(sonic, SplicedCurve):
+        return context.log("sonic")
+    return resample(raw.depth, raw.values * si_factor(sonic.unit), context.depth)
 
 
 def run(context: Context, _: object) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats
 from echolith.methods.borehole.tool_parameters import COMPENSATED
+from echolith.methods.sonic.compensated_skips import INPUTS, repair_compensated
 from echolith.methods.sonic.recording import (
     AS_PUBLISHED,
     DT_T1,
@@ -17,7 +18,7 @@ from echolith.methods.sonic.recording import (
 )
 from echolith.methods.sonic.repaired_times import RepairedTimes
 from echolith.methods.waveforms.picks import CURVES, P
-from echolith.physics.sonic.skips import allowed_by_density, spikes
+from echolith.physics.sonic.skips import spikes
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity, switch
 from echolith.pipeline.step import Missing, Output, Step
@@ -56,13 +57,16 @@ class SkipParameters:
         advanced=True,
     )
     spike_height: float = quantity(
-        "Spike height", 40, "us/m", (5, 300), "Without T1: the least jump into and out of a spike."
+        "Spike height", 40, "us/m", (5, 300), "Without T1: the least height of a spike or a skip."
     )
     spike_width: float = quantity(
-        "Spike width", 1.0, "m", (0.1, 5), "Without T1: anything longer is a bed.", advanced=True
+        "Spike width", 1.0, "m", (0.1, 5), "Without T1: the longest abrupt spike.", advanced=True
+    )
+    longest_skip: float = quantity(
+        "Longest skip", 5.0, "m", (0.1, 7), "On a compensated log: anything longer is a bed.", advanced=True
     )
     keep_beds: bool = switch(
-        "Keep thin beds", True, "On a compensated log, keep a slow spike where the density log allows a bed."
+        "Keep thin beds", True, "On a compensated log, keep a spike where the other logs show a bed."
     )
 
 
@@ -72,18 +76,23 @@ def run(context: Context, parameters: SkipParameters) -> None:
     recording = need_recording(context)
     slowness = context.need_derived("DT_COR", "a slowness log")
     repaired = slowness.copy()
+    earlier = context.derived("SKIP")
+    # The four-channel step has better evidence, so its verdict stands wherever it gave one.
+    settled = np.zeros(len(slowness), dtype=bool) if earlier is None else np.isfinite(earlier)
     if parameters.rule == AS_PUBLISHED:
-        context.leave_unused("tolerance", "spike_height", "spike_width", "keep_beds")
-        flags, reason = _over_limit(context, recording, repaired, parameters), "ΔT is over the fixed limit"
+        context.leave_unused("tolerance", "spike_height", "spike_width", "longest_skip", "keep_beds")
+        flags = _over_limit(context, recording, repaired, ~settled, parameters)
+        reason = "ΔT is over the fixed limit"
     else:
         context.leave_unused("limit", "limit_below")
-        flags, reason = _by_comparison(context, recording, repaired, parameters)
+        flags, reason = _by_comparison(context, recording, repaired, ~settled, parameters)
     known = flags | np.isfinite(slowness)
-    context.put("SKIP", np.where(known, flags, np.nan))
+    context.put("SKIP", np.where(known, flags if earlier is None else flags | (earlier == 1), np.nan))
     put_slowness(context, repaired)
     if count := np.count_nonzero(flags):
         share = count / np.count_nonzero(known)
-        context.note(f"{count} samples ({share:.1%}) replaced: {reason}.", code="replaced", where=flags)
+        samples = "samples" if earlier is None else "samples that the four channels don't cover"
+        context.note(f"{count} {samples} ({share:.1%}) replaced: {reason}.", code="replaced", where=flags)
         if share > _NOTABLE_SHARE:
             context.warn(
                 "That is a large share.",
@@ -92,16 +101,20 @@ def run(context: Context, parameters: SkipParameters) -> None:
                 action="Check the tool's spacings, and whether the hole is cased.",
                 controls=("tool.near_spacing", "tool.far_spacing", "borehole.casing_shoe"),
             )
+    elif earlier is not None and (count := np.count_nonzero(earlier == 1)):
+        context.note(
+            f"No skips besides the {count} samples that the four-channel step repaired.", code="none"
+        )
     else:
         context.note("No skips found.", code="none")
 
 
 def _over_limit(
-    context: Context, recording: Recording, slowness: Floats, parameters: SkipParameters
+    context: Context, recording: Recording, slowness: Floats, allowed: Flags, parameters: SkipParameters
 ) -> Flags:
     """Gives each flagged sample, in place, the least of ΔT and the slownesses from T1 and T2."""
     recorded = slowness if recording.interval is None else recording.interval
-    flags = (recorded > parameters.limit) & (context.depth > parameters.limit_below)
+    flags = allowed & (recorded > parameters.limit) & (context.depth > parameters.limit_below)
     others = [log for name in ("DT_T1", "DT_T2") if (log := context.derived(name)) is not None]
     if others and recording.interval is not None:
         slowness[flags] = np.fmin.reduce([log[flags] for log in (slowness, *others)])
@@ -118,21 +131,25 @@ def _over_limit(
 
 
 def _by_comparison(
-    context: Context, recording: Recording, slowness: Floats, parameters: SkipParameters
+    context: Context, recording: Recording, slowness: Floats, allowed: Flags, parameters: SkipParameters
 ) -> tuple[Flags, str]:
     """Repairs in place, and says where and why."""
-    flags, unchecked = np.zeros(len(slowness), dtype=bool), np.isfinite(slowness)
+    flags, unchecked = np.zeros(len(slowness), dtype=bool), allowed & np.isfinite(slowness)
     reason = "they jump away from their neighbours and back"
+    if recording.kind == COMPENSATED:
+        reason = "they stand out from the rock around, and no other log shows a bed there"
     if recording.interval is not None and (near := context.derived("DT_T1")) is not None:
         _check_agreement(context, recording.interval, near)
     if times := context.product(RepairedTimes):
         flags, unchecked = times.flags, unchecked & ~times.checked
+        if flags.any():
+            reason = f"a transit time skipped, or {reason}" if unchecked.any() else "a transit time skipped"
     else:
         context.leave_unused("tolerance")
     if unchecked.any():
         flags = flags | _despike(context, recording, slowness, unchecked, parameters)
     else:
-        context.leave_unused("spike_height", "spike_width", "keep_beds")
+        context.leave_unused("spike_height", "spike_width", "longest_skip", "keep_beds")
     return flags, reason
 
 
@@ -154,25 +171,20 @@ def _despike(
 ) -> Flags:
     """Replaces spikes in place, among the allowed samples, and says which."""
     found = spikes(recording.sampling, slowness, parameters.spike_height, parameters.spike_width)
-    if (density := context.log("density") if recording.kind == COMPENSATED else None) is None:
-        context.leave_unused("keep_beds")
-    elif parameters.keep_beds:
-        beds = allowed_by_density(recording.sampling, slowness, found, density)
-        allowed = allowed & ~beds
-        if beds.any():
-            _report_beds(context, beds)
+    if recording.kind == COMPENSATED:
+        return repair_compensated(
+            context,
+            slowness,
+            allowed,
+            found,
+            height=parameters.spike_height,
+            length=parameters.longest_skip,
+            keep_beds=parameters.keep_beds,
+        )
+    context.leave_unused("longest_skip", "keep_beds")
     flags = found.flags & allowed
     slowness[flags] = found.replacement[allowed[found.flags]]
     return flags
-
-
-def _report_beds(context: Context, beds: Flags) -> None:
-    count = np.count_nonzero(beds)
-    message = f"{count} samples in slow spikes are kept: the density log allows thin beds there."
-    bad_hole = context.derived("BADHOLE")
-    if bad_hole is not None and (doubtful := np.count_nonzero(bad_hole[beds] == 1)):
-        message += f" {doubtful} lie in bad hole, which can spoil both logs."
-    context.note(message, code="thin_beds_kept", where=beds)
 
 
 STEP = Step(
@@ -181,9 +193,10 @@ STEP = Step(
     "Corrections",
     run,
     SkipParameters,
-    inputs=("DT_COR", DT_T1.name, DT_T2.name, "BADHOLE", "density"),
+    inputs=("DT_COR", DT_T1.name, DT_T2.name, "SKIP", *INPUTS),
     outputs=(Output("SKIP", "", "Cycle skip or spike", discrete=True), *SLOWNESS_OUTPUTS),
-    equation="Skip where T1 or T2 is late by whole periods; without them, a short, abrupt spike",
+    equation="Skip where T1 or T2 is late by whole periods; without them, a spike "
+    "that the other logs don't show",
     assumptions="A skip in T1 starts and ends with a jump. Only flagged samples are replaced.",
     local=True,
 )

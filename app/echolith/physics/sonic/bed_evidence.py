@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Flags, Floats, Indices
 from echolith.physics.along_hole import Sampling, row_quantile
 from echolith.physics.log_prediction import HOST_LENGTH, running_level
 
@@ -24,14 +24,14 @@ _WASHOUT = 0.03
 # kg/m³: coal is this much lighter than its host rock, even in a seam too thin to read in full.
 _COAL_CONTRAST = 300
 # kg/m³: salt is light but fast. Anything lighter is coal, very porous rock or a broken wall.
-_LIGHTER_THAN_SALT = 2000
+LIGHTER_THAN_SALT = 2000
 # A seam that explains an excursion is that light over at least this share of its length.
 _COAL_SHARE = 0.25
 # s/m: cement doesn't make a streak faster than this.
 _FASTEST_STREAK = 165e-6
 # The change in each log, per s/m of slowness, that is enough by itself to show a bed.
-# kg/m³: a third of what Wyllie's equation gives for a change in porosity, since gas slows rock further.
-_DENSITY_CHANGE = 130 / 100e-6
+# kg/m³: about a third of what Wyllie's equation gives for a change in porosity, since gas slows rock further.
+_DENSITY_CHANGE = 140 / 100e-6
 # The same share of Wyllie's porosity.
 _NEUTRON_CHANGE = 0.08 / 100e-6
 # Natural logarithm: a doubling of resistivity.
@@ -72,7 +72,7 @@ class OtherLogs:
         pads = np.where(self.washed_out, np.nan, self.logs[:2])
         return [log for log in (*pads, *self.logs[2:]) if np.isfinite(log).any()]
 
-    def part(self, rows: slice) -> "OtherLogs":
+    def part(self, rows: slice | Indices) -> "OtherLogs":
         return OtherLogs(self.logs[:, rows], self.usual[:, rows], self.washed_out[rows])
 
 
@@ -129,7 +129,9 @@ def _responses(sampling: Sampling, slowness: Floats, rows: slice, others: OtherL
     likeness = np.abs(product) / np.sqrt(np.square(table).sum(axis=-1) * power + 1e-60)
     # The prediction has already allowed for ordinary beds, so only the excess over them is news.
     excess = (np.abs(product) / power - others.usual[:, rows.start, None] / height).clip(0)
-    responses: Floats = np.sign(product) * excess * np.clip((likeness - _ALIKE) / (_SAME_SHAPE - _ALIKE), 0, 1)
+    responses: Floats = (
+        np.sign(product) * excess * np.clip((likeness - _ALIKE) / (_SAME_SHAPE - _ALIKE), 0, 1)
+    )
     return responses
 
 
@@ -144,7 +146,7 @@ def _departures(sampling: Sampling, rows: slice, logs: Floats) -> tuple[Floats, 
 def _is_coal(sampling: Sampling, rows: slice, density: Floats, contrast: float) -> bool:
     """Seams are often too ragged to match in shape, and the rock between two of them looks fast."""
     near = max(sampling.rows_in(_DEPTH_MATCH), 1)
-    light = np.count_nonzero(density[max(rows.start - near, 0) : rows.stop + near] < _LIGHTER_THAN_SALT)
+    light = np.count_nonzero(density[max(rows.start - near, 0) : rows.stop + near] < LIGHTER_THAN_SALT)
     return bool(contrast > _COAL_CONTRAST and light >= _COAL_SHARE * (rows.stop - rows.start))
 
 
@@ -164,14 +166,14 @@ def _support(responses: Floats, slow: bool) -> float:
 def judge(sampling: Sampling, slowness: Floats, rows: slice, misfit: float, others: OtherLogs) -> Verdict:
     """`misfit` is the excursion's greatest departure from the expected slowness: positive if slow."""
     responses, slow = _responses(sampling, slowness, rows, others), misfit > 0
-    has_density, has_neutron, has_resistivity, has_gamma = np.isfinite(responses).any(axis=1)
+    has_density, has_neutron, has_resistivity, has_gamma = (np.isfinite(log).any() for log in responses)
     lowest, highest = _departures(sampling, rows, others.logs)
     host = slowness[rows].max() - misfit if slow else slowness[rows].min() - misfit
     softness = np.clip(host / _FIRM_ROCK, 1, _MOST_SOFTNESS) ** (1 if slow else 2)
     is_bed = _is_coal(sampling, rows, others.logs[0], -lowest[0]) or _support(responses * softness, slow) >= 1
     if is_bed and slow and others.washed_out[rows].any():
         # A washout reads as a light, porous bed. But coal caves too, so the deeper-reading logs decide.
-        changed = np.fmax(-lowest, highest)[2:] > np.fmax(_DEEP_NOISE, others.usual[2:, rows.start])
+        changed = np.fmax(-lowest, highest)[2:] > np.fmax(_DEEP_NOISE, 2 * others.usual[2:, rows.start])
         return Verdict.FAULT if has_resistivity and not changed.any() else Verdict.UNDECIDED
     if is_bed:
         return Verdict.BED

@@ -70,7 +70,12 @@ def _extent(sampling: Sampling, misfit: Floats, start: int, end: int, edge: floa
 
 
 def find_suspects(
-    sampling: Sampling, slowness: Floats, expected: Expectation, others: OtherLogs, height: float, length: float
+    sampling: Sampling,
+    slowness: Floats,
+    expected: Expectation,
+    others: OtherLogs,
+    height: float,
+    length: float,
 ) -> Suspects:
     """Judges each excursion of at least `height` from the expected slowness that is at most `length` long."""
     found = {verdict: np.zeros(len(slowness), dtype=bool) for verdict in Verdict}
@@ -98,6 +103,6 @@ def mended(sampling: Sampling, slowness: Floats, expected: Floats, faults: Flags
     """At each fault, the expected slowness, tied to the sound samples on both sides."""
     sound = ~faults & np.isfinite(slowness + expected) & ~impossible(slowness)
     if not sound.any():
-        return np.full(np.count_nonzero(faults), np.nan)
+        return expected[faults]
     tie = np.interp(sampling.depth[faults], sampling.depth[sound], (slowness / expected)[sound])
     return np.clip(expected[faults] * tie, FASTEST_ROCK, SLOWEST_ROCK)

@@ -49,6 +49,9 @@ class Upstream:
     overall: dict[object, Any] = field(default_factory=dict)
     _resampled: dict[Curve, tuple[Floats, Floats]] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.opened = self.well
+
     def look_up(self, read: Read) -> Any:
         kind, key, zone = read
         match kind:
