@@ -9,7 +9,7 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.model.curve import ArrayChannel
 from echolith.model.sampling import nearest_rows, typical_step
-from echolith.physics.waveforms.traces import Traces, first_arrival_band
+from echolith.physics.waveforms.traces import Traces, first_arrival_band, first_breaks
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import lengths, quantity, text
 from echolith.pipeline.running.window import Window
@@ -126,6 +126,13 @@ def _offsets(context: Context, given: tuple[float, ...], channels: list[ArrayCha
     return given
 
 
+def _sound_sample(channels: list[ArrayChannel]) -> Traces:
+    """Some of the records of the nearest receiver in which arrivals stand out about as often as in any."""
+    samples = [channel.values[:: len(channel.depth) // _SAMPLED_DEPTHS + 1] for channel in channels[:3]]
+    heard = np.array([np.isfinite(first_breaks(sample)).sum() for sample in samples])
+    return samples[int(np.argmax(heard >= 0.8 * heard.max()))]
+
+
 def run(context: Context, parameters: WaveformParameters) -> None:
     if not any(array.values.shape[1] >= _FEWEST_SAMPLES for array in context.arrays):
         context.hide()
@@ -138,9 +145,7 @@ def run(context: Context, parameters: WaveformParameters) -> None:
     if (interval := parameters.interval or channels[0].sample_interval) is None:
         raise Missing("the sample interval, which the file doesn't give", ask=("waveforms.interval",))
     start = channels[0].start_time if parameters.start is None else parameters.start
-    frequency, top = first_arrival_band(
-        channels[0].values[:: len(channels[0].depth) // _SAMPLED_DEPTHS + 1], interval
-    )
+    frequency, top = first_arrival_band(_sound_sample(channels), interval)
     low = 0.35 * frequency if parameters.low is None else parameters.low
     high = min(parameters.high or max(top, 1.6 * frequency), 0.5 / interval)
     for name, value, reason in (

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Floats, Indices
 from echolith.errors import ParameterError
 from echolith.methods.borehole.hole import BoreholeParameters
 from echolith.methods.borehole.mud import WATER_BASED_MUD
+from echolith.methods.waveforms.amplitudes import Picked, amplitude_curves
 from echolith.methods.waveforms.channels import GROUP, Gather, need_gather
+from echolith.methods.waveforms.first_arrival import first_arrivals, least_for, report_doubts
 from echolith.methods.waveforms.semblance import Coherent, FirstBreaks
 from echolith.model.curve import Curve
 from echolith.model.display.figure import Changes
@@ -42,6 +44,20 @@ _TRACKS = (
         "Coherence",
         width=0.7,
         curves=tuple(CurveStyle(COHERENCES[w], 0, 1, colour=c) for w, c in COLOURS.items()),
+    ),
+    Track(
+        "Amplitude",
+        curves=(
+            CurveStyle("AMPC_WF", log=True, colour=COLOURS[P]),
+            CurveStyle("AMPS_WF", log=True, colour=COLOURS[S]),
+        ),
+    ),
+    Track(
+        "Attenuation",
+        curves=(
+            CurveStyle("ATTC_WF", -10, 40, colour=COLOURS[P]),
+            CurveStyle("ATTS_WF", -10, 40, colour=COLOURS[S]),
+        ),
     ),
 )
 _SNAP = 0.06
@@ -96,11 +112,11 @@ def _rows_of(correction: Correction, depth: Floats) -> slice:
     return slice(first, last + 1) if reached else slice(0)
 
 
-def _wave(found: Coherent, parameters: PickParameters, wave: str, candidates: Flags) -> tuple[Floats, Floats]:
-    """Slowness and coherence. A correction that is near no peak has no coherence."""
-    arrivals = found.tube_waves if wave == STONELEY else found.head_waves
-    least = physics.least_coherence(len(found.gather.offsets), parameters.least_coherence)
-    peaks = physics.pick(arrivals, candidates, least, continuity=parameters.continuity)
+def _wave(
+    found: Coherent, parameters: PickParameters, wave: str, arrivals: physics.Arrivals, peaks: Indices
+) -> Picked:
+    """With the user's corrections. One that is near no peak has no coherence."""
+    least, peaks = least_for(found, parameters.least_coherence), peaks.copy()
     wanted = np.full(len(peaks), np.nan)
     for correction in (c for c in parameters.corrections if c.wave == wave):
         peaks[own := _rows_of(correction, found.gather.depth)] = -1
@@ -108,20 +124,24 @@ def _wave(found: Coherent, parameters: PickParameters, wave: str, candidates: Fl
     peaks = np.maximum(
         peaks, physics.nearest_peak(arrivals, wanted, arrivals.coherence >= 0.7 * least, _SNAP)
     )
-    return np.where(peaks < 0, wanted, physics.chosen(arrivals.slowness, peaks)), physics.chosen(
-        arrivals.coherence, peaks
-    )
+    slowness = np.where(peaks < 0, wanted, physics.chosen(arrivals.slowness, peaks))
+    return Picked(slowness, physics.chosen(arrivals.coherence, peaks), physics.chosen(arrivals.delay, peaks))
 
 
-def _slownesses(
-    context: Context, parameters: PickParameters, found: Coherent
-) -> dict[str, tuple[Floats, Floats]]:
+def _slownesses(context: Context, parameters: PickParameters, found: Coherent) -> dict[str, Picked]:
     stated = context.parameters(BoreholeParameters).mud_velocity
     mud = 1 / (stated if isinstance(stated, float) else WATER_BASED_MUD)
-    picks = {P: _wave(found, parameters, P, physics.compressional_candidates(found.head_waves, mud))}
-    picks[S] = _wave(found, parameters, S, physics.shear_candidates(found.head_waves, picks[P][0], mud))
-    picks[STONELEY] = _wave(found, parameters, STONELEY, physics.stoneley_candidates(found.tube_waves, mud))
-    counts = {wave: int(np.isfinite(slowness).sum()) for wave, (slowness, _) in picks.items()}
+    least, follow = least_for(found, parameters.least_coherence), parameters.continuity
+    tube = found.tube_waves
+    peaks = physics.pick(tube, physics.stoneley_candidates(tube, mud), least, continuity=follow)
+    stoneley = _wave(found, parameters, STONELEY, tube, peaks)
+    first = first_arrivals(found, stoneley.slowness, mud, least, continuity=follow)
+    picks = {P: _wave(found, parameters, P, first.waves, first.peaks)}
+    candidates = physics.shear_candidates(first.waves, picks[P].slowness, mud)
+    peaks = physics.pick(first.waves, candidates, least, continuity=follow)
+    picks |= {S: _wave(found, parameters, S, first.waves, peaks), STONELEY: stoneley}
+    report_doubts(context, found, first, picks[P].slowness)
+    counts = {wave: int(np.isfinite(picked.slowness).sum()) for wave, picked in picks.items()}
     total = len(found.gather.depth)
     context.note(
         f"Of {total} depths: {', '.join(f'{wave} at {count}' for wave, count in counts.items())}.",
@@ -131,7 +151,7 @@ def _slownesses(
         context.warn(
             "Most depths have no compressional arrival.",
             code="few_arrivals",
-            where=intervals_of(found.gather.depth, np.isnan(picks[P][0])),
+            where=intervals_of(found.gather.depth, np.isnan(picks[P].slowness)),
             action="Check the offsets, their order and the sampling.",
             controls=("waveforms.offsets", "waveforms.channels", "waveforms.interval"),
         )
@@ -139,7 +159,9 @@ def _slownesses(
         context.note(
             "Where the rock's shear wave is slower than the mud there is no head wave, and none is given.",
             code="no_shear_arrival",
-            where=intervals_of(found.gather.depth, np.isfinite(picks[P][0]) & np.isnan(picks[S][0])),
+            where=intervals_of(
+                found.gather.depth, np.isfinite(picks[P].slowness) & np.isnan(picks[S].slowness)
+            ),
         )
     return picks
 
@@ -160,7 +182,8 @@ def run(context: Context, parameters: PickParameters) -> None:
     gather, found, breaks = need_gather(context), context.product(Coherent), context.product(FirstBreaks)
     unit, curves = UnitSystem.of(context.well).slowness, []
     if found:
-        for wave, (slowness, coherence) in _slownesses(context, parameters, found).items():
+        picks = _slownesses(context, parameters, found)
+        for wave, (slowness, coherence, _) in picks.items():
             words = f"{wave.capitalize()} slowness from waveforms"
             curves.append(
                 Curve(CURVES[wave], unit, gather.depth, slowness / si_factor(unit), _ROLES.get(wave), words)
@@ -168,6 +191,7 @@ def run(context: Context, parameters: PickParameters) -> None:
             curves.append(
                 Curve(COHERENCES[wave], "", gather.depth, coherence, None, f"Coherence of {CURVES[wave]}")
             )
+        curves += amplitude_curves(context, found, picks[P], picks[S])
         context.offer_tracks(*_TRACKS)
     elif breaks:
         context.leave_unused("least_coherence", "continuity")

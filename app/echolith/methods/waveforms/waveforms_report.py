@@ -43,7 +43,9 @@ def _corrected(subject: Subject, wave: str, depth: float, value: float) -> Chang
 def _coherence(subject: Subject, found: Coherent, row: int) -> Figure:
     gather, unit = found.gather, subject.units.slowness
     scanner = _scanner(receivers_of(gather), found.search)
-    scan = scanner.scan(scanner.spectra(gather.traces(slice(row, row + 1))))
+    scan = scanner.scan(
+        scanner.spectra(gather.traces(slice(row, row + 1))) * found.health.sound[row, :, None]
+    )
     even = np.linspace(scan.slowness[0], scan.slowness[-1], _ROWS)
     values = np.column_stack([np.interp(even, scan.slowness, column) for column in scan.coherence[..., 0].T])
     # No wave can arrive before its slowness times the offset.

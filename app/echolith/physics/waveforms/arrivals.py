@@ -15,6 +15,10 @@ _NEARLY_BEST, _RISEN = 0.9, 0.5
 # Weaker than this beside the loudest arrival, a peak is the filter's ringing.
 _FAINTEST = 1e-6
 _SHEAR_RATIOS, _ONSET = (1.35, 3.0), 2.0
+# The growth of the stack's energy at an arrival whose lack of coherence is not the noise's doing.
+WELL_ABOVE_NOISE = 200.0
+# In energy, beside its shear wave. Anything weaker is the filter's precursor.
+_WEAKEST_P = 5e-4
 _NEIGHBOURS, _STEADY, _STRAYED = 3, 0.04, 0.08
 
 
@@ -53,19 +57,24 @@ def arrivals_in(scan: Scan, window: float, offset: float) -> Arrivals:
     before, after = (scan.energy[rows, at, depth] for at in (np.maximum(time - 3 * reach, 0), time))
     slowness = scan.slowness[rows] * (scan.slowness[1] / scan.slowness[0]) ** beyond
     reached = (scan.time[time] + slowness * offset) / window
-    blank = np.where((height > 0) & ~_overshadowed(reached, height), 0.0, np.nan)
-    found = slowness, scan.time[time], height, after / (before + 1e-20), after
+    onset = after / (before + 1e-20)
+    blank = np.where((height > 0) & ~_overshadowed(reached, slowness, height, onset, after), 0.0, np.nan)
+    found = slowness, scan.time[time], height, onset, after
     return Arrivals(*(values + blank for values in found))
 
 
-def _overshadowed(time: Floats, coherence: Traces) -> Flags:
+def _overshadowed(time: Floats, slowness: Floats, coherence: Traces, onset: Floats, energy: Floats) -> Flags:
     """Side lobes, aliases and the filter's precursors: a better peak has nearly their time, in windows."""
     apart = np.abs(time[:, :, None] - time[:, None, :])
     margin = np.interp(apart, (0, 0.75, 1.5, 2.5), (0, 0, 0.08, 0.2), right=np.inf)
+    # In noise, a P wave is less coherent than its louder shear wave, and must outlive it.
+    shear = (apart > 1.5) & (slowness[:, None, :] > _SHEAR_RATIOS[0] * slowness[:, :, None])
+    shear &= energy[:, :, None] > _WEAKEST_P * energy[:, None, :]
+    margin[shear & (onset < WELL_ABOVE_NOISE)[..., None]] = 0.5
     return np.asarray((coherence[:, None, :] > coherence[:, :, None] + margin).any(axis=2))
 
 
-def least_coherence(receivers: int, share: float) -> float:
+def least_coherence(receivers: int | Indices, share: float) -> float | Floats:
     """This share of the way from the semblance of noise to that of a perfect arrival."""
     return share + (1 - share) / receivers
 
@@ -102,7 +111,7 @@ def stoneley_candidates(arrivals: Arrivals, mud: float) -> Flags:
     return np.asarray((energy > 0) & (energy >= 0.3 * energy.max(axis=1, keepdims=True)))
 
 
-def pick(arrivals: Arrivals, candidates: Flags, least: float, *, continuity: bool) -> Indices:
+def pick(arrivals: Arrivals, candidates: Flags, least: float | Floats, *, continuity: bool) -> Indices:
     """The fastest candidate that is coherent enough.
 
     With `continuity`, a pick that strays from steady neighbours moves to a peak that agrees with them.

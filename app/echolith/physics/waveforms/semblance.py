@@ -59,7 +59,10 @@ class Scan:
 
 def balanced(traces: Traces) -> Traces:
     """Each trace scaled to one energy, so that a receiver's gain doesn't matter."""
-    data = centred(traces)
+    return _scaled(centred(traces))
+
+
+def _scaled(data: Traces) -> Traces:
     size = np.sqrt(np.einsum("...s,...s->...", data, data, dtype=np.float64))
     return data / np.where(size > 0, size, 1).astype(np.float32)[..., None]
 
@@ -114,13 +117,20 @@ class Scanner:
 
     def spectra(self, traces: Traces) -> Spectra:
         """From [depth, receiver, sample]. Scanners of the same receivers can share them."""
+        return self.spectra_of_centred(centred(traces))
+
+    def spectra_of_centred(self, traces: Traces) -> Spectra:
+        """As `spectra`, for traces that are centred already."""
         from scipy import fft
 
-        return np.asarray(fft.rfft(balanced(traces), self._length))
+        return np.asarray(fft.rfft(_scaled(traces), self._length))
+
+    def in_band(self, spectra: Spectra) -> Spectra:
+        return spectra[..., self._bins] * self._gains
 
     def scan(self, spectra: Spectra) -> Scan:
         live = (spectra[..., 1:4] != 0).any(axis=-1).sum(axis=1)
-        band = np.ascontiguousarray((spectra[..., self._bins] * self._gains).T)
+        band = np.ascontiguousarray(self.in_band(spectra).T)
         stacked = _windowed_energy(self._steering @ band, *self._of_stack) * self._recorded
         energies = _windowed_energy(band, *self._of_traces)
         total = (self._gather @ energies.reshape(-1, len(spectra))).reshape(stacked.shape)

@@ -14,6 +14,9 @@ _QUIET_SAMPLES = 12
 
 def centred(traces: Traces) -> Traces:
     """Without the recorder's offset, and with zeros for missing samples."""
+    mean = np.einsum("...s->...", traces, dtype=np.result_type(traces, np.float32))[..., None]
+    if np.isfinite(mean).all():
+        return np.asarray(traces - mean / traces.shape[-1])
     known = np.isfinite(traces)
     filled = np.where(known, traces, np.float32(0))
     offset = filled.sum(axis=-1, keepdims=True) / np.maximum(known.sum(axis=-1, keepdims=True), 1)
