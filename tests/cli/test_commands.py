@@ -39,7 +39,9 @@ def test_texas_porosity_is_the_contractors(tmp_path):
         == 0
     )
     las = lasio.read(tmp_path / "o.las")
-    logged = np.isfinite(las["SPHI"] + las["DT"])
+    # The contractor used the sonic as recorded, skips and all.
+    logged = np.isfinite(las["SPHI"] + las["DT"]) & (las["SKIP"] == 0)
+    assert np.nanmean(las["SKIP"]) < 0.005
     np.testing.assert_allclose(las["PHIS"][logged], las["SPHI"][logged], atol=0.001)
 
 
