@@ -4,14 +4,16 @@ import numpy as np
 
 from echolith.methods.borehole.tool_parameters import THREE_ELEMENT
 from echolith.methods.sonic.recording import Recording
+from echolith.methods.sonic.tool_signal import side_word
 from echolith.model.display.figure import Figure, FigureAxis, Series
 from echolith.model.display.table import Cell, Table
 from echolith.model.units import convert
 from echolith.physics.sonic.self_calibration import Determination, undetermined
-from echolith.physics.sonic.sonde import ABOVE
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.step import Missing
 
+# In m: the scatter of the near spacing over simulated tools.
+_SPACING_ERROR = 0.02
 _COLOURS = {"T1": "#d55e00", "T2": "#009e73"}
 
 
@@ -69,15 +71,21 @@ def _estimates(subject: Subject) -> list[Part]:
         "Given" if recording.sonde else "Can't tell: the spacings are unknown",
     ]
     if (evidence := recording.side_evidence) and evidence.convincing:
-        side[1] = "above" if evidence.side == ABOVE else "below"
+        side[1] = side_word(evidence.side)
         side[3] = f"It fits better than the other side by {evidence.score:.1f} standard errors"
+    elif (geometry := recording.geometry) and recording.sonde:
+        side[1], side[3] = side_word(geometry.side), geometry.reason.capitalize()
     elif evidence:
         side[3] = "Can't tell: the logs fit either side"
+    near = Determination("T1 and T2 show too few beds and caverns")
+    if found := recording.geometry:
+        near = Determination(found.reason.capitalize(), found.near, _SPACING_ERROR)
     rows = [
         row("Base", recording.base, "m"),
         side,
         row("Caliper shift", fit.shift, "m"),
         row("Mud velocity", fit.mud_velocity, "m/s"),
+        row("Near spacing", near, "m"),
     ]
     return [
         "A shift, or a change to an assumed mud velocity, is used only if it exceeds three standard errors.",

@@ -1,7 +1,8 @@
 """The shorter path through the mud of a tool that is off centre."""
 
 from echolith.methods.borehole.tool_parameters import THREE_ELEMENT, TWO_ELEMENT
-from echolith.methods.sonic.recording import need_sonde
+from echolith.methods.sonic.recording import FOLLOWED, need_sonde
+from echolith.methods.sonic.tool_position import ECCENTRICITY, follow_tool
 from echolith.pipeline.context import Context
 from echolith.pipeline.step import NoParameters, Step
 
@@ -9,10 +10,13 @@ from echolith.pipeline.step import NoParameters, Step
 def run(context: Context, _: NoParameters) -> None:
     recording, sonde = need_sonde(context, TWO_ELEMENT, THREE_ELEMENT)
     near, far = recording.off_centre.near, recording.off_centre.far
+    if near or far:
+        context.publish(recording.off_centre)
+    if follow_tool(context, recording, sonde):
+        return
     if near == far == 0:
         context.note("The tool is taken as centred.", code="centred")
         return
-    context.publish(recording.off_centre)
     context.note(
         f"{near * 1000:z.0f} mm off centre, so the tool acts as {near * 2000:z.0f} mm wider.",
         code="off_centre",
@@ -34,8 +38,10 @@ STEP = Step(
     "Decentralisation",
     "Corrections",
     run,
+    outputs=(ECCENTRICITY,),
+    passes=FOLLOWED,
     equation="Apparent tool diameter = ds + 2c; in casing it is bore - (dT - delay)/sqrt(s0^2 - 187^2), dT = "
     "median(T - 187*l)",
-    assumptions="The tool is equally far off centre at every depth. Set the amount under Sonic tool.",
+    assumptions="An amount set under Sonic tool holds at every depth. On auto, T1 follows a tool that moves.",
     local=True,
 )

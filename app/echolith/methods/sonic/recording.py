@@ -8,6 +8,7 @@ from echolith.arrays import Floats
 from echolith.methods.borehole.mud import Mud
 from echolith.methods.editing.splice import Composite
 from echolith.physics.along_hole import Sampling
+from echolith.physics.sonic.depth_derived import CavernSignal
 from echolith.physics.sonic.head_wave import published_interval_slowness
 from echolith.physics.sonic.self_calibration import CavernFit, Determination
 from echolith.physics.sonic.sonde import Sonde
@@ -23,6 +24,18 @@ SLOWNESS_OUTPUTS = (
 )
 DT_T1 = Output("DT_T1", "us/m", "Slowness from T1")
 DT_T2 = Output("DT_T2", "us/m", "Slowness from T2")
+# The eccentricities of T1 and T2 by row, where one value can't stand for the well.
+FOLLOWED = ("ECCENTRICITY_T1", "ECCENTRICITY_T2")
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """The tool as T1 and T2 show it, with lengths in m along the hole."""
+
+    side: int
+    near: float
+    base: float
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -55,7 +68,7 @@ class Calibration:
 
 @dataclass(frozen=True)
 class CavernCorrection:
-    """The correction as the step applied it, so that a repaired ΔT can be given the same."""
+    """The papers' correction of ΔT by the caliper."""
 
     sonde: Sonde
     mud: float
@@ -96,6 +109,9 @@ class Recording:
     base: Determination | None = None
     side_evidence: SideEvidence | None = None
     fit: CavernFit | None = None
+    geometry: Geometry | None = None
+    signal: CavernSignal | None = None
+    already_compensated: bool = False
 
     def on_window(self, window: Window) -> "Recording":
         return replace(
@@ -105,6 +121,7 @@ class Recording:
             interval=window.cut(self.interval),
             near_time=window.cut(self.near_time),
             far_time=window.cut(self.far_time),
+            signal=self.signal.part(window.rows) if self.signal else None,
         )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from echolith.methods.borehole.tool_parameters import THREE_ELEMENT
+from echolith.methods.sonic.caverns import CavernParameters
 from echolith.methods.sonic.recording import (
     SLOWNESS_OUTPUTS,
     eccentricity,
@@ -15,11 +16,18 @@ from echolith.pipeline.step import Missing, NoParameters, Step
 
 
 def run(context: Context, _: NoParameters) -> None:
-    sonde = need_sonde(context, THREE_ELEMENT)[1]
-    if sonde.diameter is None or sonde.hole is None:
-        raise Missing("the diameters of the tool and the hole")
+    recording, sonde = need_sonde(context, THREE_ELEMENT)
     slowness = context.need_derived("DT_COR", "a slowness log")
-    shift = sonde.refraction_shift(slowness, mud_slowness(context), eccentricity(context))
+    if recording.already_compensated:
+        context.note("ΔT is not moved, as it is already compensated.", code="already_compensated")
+        return
+    sized = sonde.diameter is not None and sonde.hole is not None
+    if recording.signal and not (sized and context.parameters(CavernParameters).caliper_only):
+        shift = recording.signal.shift
+    elif sized:
+        shift = sonde.refraction_shift(slowness, mud_slowness(context), eccentricity(context))
+    else:
+        raise Missing("the diameters of the tool and the hole")
     put_corrected(context, sonde.sampling.read_near(slowness, -shift), slowness)
     context.note(
         f"Moves ΔT towards the transmitter, by {np.abs(shift).mean() * 100:.0f} cm on average.", code="moved"

@@ -15,10 +15,11 @@ from echolith.methods.borehole.tool_parameters import (
     tool_size,
 )
 from echolith.methods.sonic.calibration import find_eccentricity
-from echolith.methods.sonic.recording import SLOWNESS_OUTPUTS, Recording, put_slowness
+from echolith.methods.sonic.recording import SLOWNESS_OUTPUTS, Geometry, Recording, put_slowness
 from echolith.methods.sonic.repaired_times import sonic_logs
 from echolith.methods.sonic.tool_estimates import fitted_to_caverns, likely_side, measured_base
 from echolith.methods.sonic.tool_in_zones import lies_as_in_well, wells_recording, with_wells_estimates
+from echolith.methods.sonic.tool_signal import measured_geometry, side_word, with_signal, with_wells_signal
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.physics.along_hole import Sampling
 from echolith.physics.sonic.sonde import ABOVE, Sonde
@@ -28,6 +29,8 @@ from echolith.pipeline.step import Missing, Step
 
 _GEOMETRY = tuple(field.name for field in fields(ToolParameters) if field.name != "type")
 _REPORTS = ("Tool estimates", "Casing calibration")
+# In m: receivers closer than this are a slip of the keyboard.
+_SHORTEST_BASE = 0.01
 _UNUSED_BY = {
     COMPENSATED: (*_GEOMETRY, *_REPORTS),
     TWO_ELEMENT: (
@@ -56,9 +59,11 @@ def run(context: Context, parameters: ToolParameters) -> None:
     depth = context.depth
     recording = Recording(kind, Sampling(depth, typical_step(depth), gaps_after(depth)))
     if wells:
-        recording = replace(recording, fit=wells.fit)
+        recording = replace(recording, fit=wells.fit, geometry=wells.geometry)
     elif kind == THREE_ELEMENT:
         recording = replace(recording, base=measured_base(context, parameters, sonic, near_time, far_time))
+        if near_time is not None and far_time is not None and not parameters.times_centred:
+            recording = _with_geometry(context, parameters, recording, near_time, far_time)
     context.publish(recording)
     if sonic is not None:
         put_slowness(context, sonic)
@@ -80,7 +85,7 @@ def run(context: Context, parameters: ToolParameters) -> None:
             put_slowness(context, np.where(recording.near_time > 0, recording.near_time / sonde.near, np.nan))
     else:
         recording = replace(recording, interval=interval, near_time=near_time, far_time=far_time)
-        recording = _three_element(context, parameters, recording, sonde)
+        recording = _three_element(context, parameters, recording, sonde, wells)
     if wells and lies_as_in_well(context, parameters):
         recording = replace(recording, off_centre=wells.off_centre, calibration=wells.calibration)
     elif recording.sonde is not None:
@@ -122,6 +127,18 @@ def _is_rescaled(sonic: Floats, time: Floats) -> bool:
     return bool(both.sum() > 2 and np.corrcoef(sonic[both], time[both])[0, 1] > 0.9999)
 
 
+def _with_geometry(
+    context: Context, parameters: ToolParameters, recording: Recording, near_time: Floats, far_time: Floats
+) -> Recording:
+    base = recording.base.value if recording.base else None
+    near, far = (tool_size(context, parameters, name) for name in ("near_spacing", "far_spacing"))
+    if base is None and near and far and far[0] > near[0] + _SHORTEST_BASE:
+        base = far[0] - near[0]
+    along_hole = None if base is None else base * math.cos(parameters.tilt)
+    times = near_time - parameters.delay, far_time - parameters.delay
+    return replace(recording, geometry=measured_geometry(context, recording.sampling, *times, along_hole))
+
+
 def _sonde(context: Context, parameters: ToolParameters, recording: Recording, has_sonic: bool) -> Sonde:
     spacings = ("near_spacing",) if recording.kind == TWO_ELEMENT else ("near_spacing", "far_spacing")
     sizes = {}
@@ -133,17 +150,20 @@ def _sonde(context: Context, parameters: ToolParameters, recording: Recording, h
     base = recording.base
     if base is not None and base.value is not None:
         _apply_base(context, sizes, base.value)
+    if (geometry := recording.geometry) and any(name not in sizes for name in spacings):
+        _apply_geometry(context, sizes, geometry, math.cos(parameters.tilt), bool(base and base.value))
     unknown = tuple(f"tool.{name}" for name in (*spacings, "diameter") if name not in sizes)
     problem = None
     if any(name not in sizes for name in spacings):
         enough = "; with the base known, one spacing is enough" if base and base.value else ""
         problem = Missing(f"the tool's geometry, which the file doesn't give{enough}", ask=unknown)
-    elif sizes.get("far_spacing", math.inf) < sizes["near_spacing"] + 0.01:
+    elif sizes.get("far_spacing", math.inf) < sizes["near_spacing"] + _SHORTEST_BASE:
         problem = Missing("a far spacing longer than the near one", ask=tuple(f"tool.{n}" for n in spacings))
     if problem:
         if has_sonic:
             context.warn(
-                "DT_COR is the recorded ΔT, not corrected for the hole, until the spacings are given.",
+                "DT_COR is the recorded ΔT, not corrected for the hole: the spacings are not given, and the "
+                "logs don't show them.",
                 code="no_spacings",
                 action="Type the spacings from the log's heading.",
                 controls=("tool.near_spacing", "tool.far_spacing"),
@@ -160,9 +180,13 @@ def _sonde(context: Context, parameters: ToolParameters, recording: Recording, h
 
 
 def _three_element(
-    context: Context, parameters: ToolParameters, recording: Recording, sonde: Sonde
+    context: Context, parameters: ToolParameters, recording: Recording, sonde: Sonde, wells: Recording | None
 ) -> Recording:
     side = SIDES.get(parameters.transmitter) or _stated_side(context)
+    if side is None and (geometry := recording.geometry):
+        side = geometry.side
+        context.estimate("transmitter", side_word(side), geometry.reason)
+        context.note(f"Transmitter {side_word(side)}: {geometry.reason}.", code="side_found")
     if side is None and parameters.times_centred:
         raise Missing("the transmitter's side, to move T1 and T2 back", ask=("tool.transmitter",))
     sonde = replace(sonde, side=side or ABOVE)
@@ -185,6 +209,13 @@ def _three_element(
     if side is None:
         evidence = likely_side(context, parameters, sonde, interval, near)
         sonde, recording = replace(sonde, side=evidence.side), replace(recording, side_evidence=evidence)
+        side = evidence.side if evidence.convincing else None
+    if wells and (shared := with_wells_signal(context, recording, wells)):
+        recording = shared
+    elif side is not None:
+        measured = recording.base.value if recording.base else None
+        base = measured * math.cos(parameters.tilt) if measured else sonde.base
+        recording = with_signal(context, recording, sonde, base)
     return fitted_to_caverns(context, parameters, recording, sonde)
 
 
@@ -205,6 +236,26 @@ def _apply_base(context: Context, sizes: dict[str, float], base: float) -> None:
     elif far is not None and far > base + 0.1:
         sizes["near_spacing"] = far - base
         context.estimate("near_spacing", far - base, "the far spacing less the base from the logs")
+
+
+def _apply_geometry(
+    context: Context, sizes: dict[str, float], geometry: Geometry, along_hole: float, base_known: bool
+) -> None:
+    """Completes the spacings from what T1 and T2 show."""
+    base = geometry.base / along_hole
+    if not base_known:
+        context.warn(
+            f"The base of {base:.3f} m is estimated from T1 and T2 alone. It may be out by 1%, and every "
+            "slowness with it.",
+            code="base_estimated",
+            action="Type the spacings from the log's heading.",
+            controls=("tool.near_spacing", "tool.far_spacing"),
+        )
+    if "near_spacing" not in sizes and "far_spacing" not in sizes:
+        near = sizes["near_spacing"] = geometry.near / along_hole
+        context.estimate("near_spacing", near, f"estimated from T1 and T2: {geometry.reason}")
+        context.note(f"Near spacing estimated from T1 and T2: {near:.2f} m.", code="spacing_found")
+    _apply_base(context, sizes, base)
 
 
 def _stated_side(context: Context) -> int | None:

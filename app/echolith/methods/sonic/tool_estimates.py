@@ -6,6 +6,7 @@ from echolith.arrays import Floats
 from echolith.methods.borehole.mud import WATER_BASED_MUD, Mud
 from echolith.methods.borehole.tool_parameters import ToolParameters
 from echolith.methods.sonic.recording import Recording
+from echolith.methods.sonic.tool_signal import side_word
 from echolith.physics.sonic.self_calibration import (
     CavernFit,
     Determination,
@@ -14,7 +15,7 @@ from echolith.physics.sonic.self_calibration import (
     undetermined,
     with_caliper_moved,
 )
-from echolith.physics.sonic.sonde import ABOVE, Sonde
+from echolith.physics.sonic.sonde import Sonde
 from echolith.physics.sonic.transmitter import SideEvidence, find_side
 from echolith.pipeline.context import Context
 from echolith.pipeline.remembered import Remembered
@@ -72,7 +73,7 @@ def likely_side(
     evidence = _evidence.get(
         context.well, _settings(parameters, sonde, interval), lambda: find_side(sonde, interval, near_time)
     )
-    word = "above" if evidence.side == ABOVE else "below"
+    word = side_word(evidence.side)
     test = "the corrected ΔT is rough" if near_time is None else "ΔT and T1 differ"
     misfit, other = evidence.misfit * 1e6, evidence.other_misfit * 1e6
     reason = f"{test} by {misfit:.1f} µs/m, against {other:.1f} on the other side"
@@ -99,11 +100,17 @@ def fitted_to_caverns(
         fit = recording.fit
     elif interval is None or time is None:
         fit = undetermined("there is no transit time to compare with ΔT")
+    elif (signal := recording.signal) is None:
+        fit = undetermined("the transmitter's side is unknown")
+    elif recording.already_compensated:
+        fit = undetermined("ΔT is already compensated")
     elif sonde.diameter is None:
         fit = undetermined("the tool's diameter is unknown")
     else:
         fit = _fits.get(
-            context.well, _settings(parameters, sonde, interval), lambda: fit_caverns(sonde, interval, time)
+            context.well,
+            _settings(parameters, sonde, interval),
+            lambda: fit_caverns(sonde, interval, time, signal.effect),
         )
     if fit.shift.value is None and fit.shift == fit.mud_velocity:
         _tell(context, "caliper shift or the mud velocity", fit.shift, "", 0)

@@ -65,7 +65,8 @@ class _Views:
     def _change(self, sampling: Sampling, time: Floats) -> Floats:
         smooth = running_mean(sampling, time, _SMOOTHING, least=0.99)
         change = sampling.read(smooth, _CHANGE / 2) - sampling.read(smooth, -_CHANGE / 2)
-        return np.interp(self.grid, sampling.depth, change)
+        on_grid: Floats = np.interp(self.grid, sampling.depth, change)
+        return on_grid
 
     def _at(self, values: Floats, offsets: Floats) -> Floats:
         whole, part = np.divmod(offsets[:, None] / _GRID, 1)

@@ -18,7 +18,7 @@ _WATER = 1 / 1500
 # In m: no hole in which a sonic log can be read leaves more mud than this on the two legs.
 _WIDEST_GAP = 0.5
 # In m: the hole's effect averages to nothing over this length. What is steady is the tool drifting sideways.
-_DRIFT = 6.0
+_DRIFT = 12.0
 # In m: how closely R and X can be lined up, besides a tenth of the depth step.
 _MISALIGNED = 0.012
 # In s/m: digitised times can be smoother than they are accurate.
@@ -30,17 +30,23 @@ class CavernSignal:
     """The hole as the tool itself saw it. Slownesses are in s/m.
 
     `effect` is what the hole added to R, and `variance` what noise and sharp beds leave uncertain in it.
-    `compensated` is R less that. `shift` is the depth of the rock that it sampled, below the recorded depth.
+    `compensated` is R less that. `shift` is the depth of the rock that it sampled, below the recorded depth,
+    and `rock` is the same slowness moved there.
     """
 
     effect: Floats
     variance: Floats
     compensated: Floats
     shift: Floats
+    rock: Floats
     noise: float
 
+    def taken_off(self, interval: Floats) -> Floats:
+        """ΔT less the hole's effect. It stays as it was where the transmitter mode is missing."""
+        return interval - np.nan_to_num(self.effect)
+
     def part(self, rows: slice) -> "CavernSignal":
-        logs = ("effect", "variance", "compensated", "shift")
+        logs = ("effect", "variance", "compensated", "shift", "rock")
         return replace(self, **{name: getattr(self, name)[rows] for name in logs})
 
 
@@ -87,7 +93,9 @@ def cavern_signal(
     # At a sharp bed in a smooth hole, R and X differ only because they don't line up exactly.
     power = running_mean(sampling, effect**2, base).clip(0) + noise**2
     effect *= np.clip(1 - (blurred / power) ** 2, 0, 1)
-    return CavernSignal(effect, noise**2 + blurred, receivers - effect, -side * offsets, noise)
+    compensated = receivers - np.nan_to_num(effect)
+    rock = sampling.read_near(compensated, side * offsets)
+    return CavernSignal(effect, noise**2 + blurred, compensated, -side * offsets, rock, noise)
 
 
 def _drift(sampling: Sampling, effect: Floats, noise: float) -> Floats:
@@ -96,7 +104,7 @@ def _drift(sampling: Sampling, effect: Floats, noise: float) -> Floats:
     reach = max(sampling.rows_in(_DRIFT / 2) // stride, 1)
     padded = np.pad(np.nan_to_num(effect[::stride]), reach)
     medians = np.median(np.lib.stride_tricks.sliding_window_view(padded, 2 * reach + 1), axis=1)
-    drift = running_mean(sampling, np.interp(sampling.depth, sampling.depth[::stride], medians), _DRIFT / 2)
+    drift = running_mean(sampling, np.interp(sampling.depth, sampling.depth[::stride], medians), _DRIFT / 3)
     return drift * drift**2 / (drift**2 + noise**2)
 
 

@@ -19,7 +19,8 @@ def running_mean(sampling: Sampling, values: Floats, length: float, least: float
         padded = np.concatenate([margin, log, margin])
         total = np.cumsum(padded)
         inner = total[2 * reach + 1 : -1] - total[:count]
-        return inner + part * (padded[:count] + padded[-count:])
+        sums: Floats = inner + part * (padded[:count] + padded[-count:])
+        return sums
 
     if not count:
         return values

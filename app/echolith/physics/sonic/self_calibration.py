@@ -7,10 +7,13 @@ import numpy as np
 from echolith.arrays import Floats, Indices
 from echolith.physics.along_hole import Sampling
 from echolith.physics.sonic.head_wave import mud_delay
+from echolith.physics.sonic.resampling import running_mean
 from echolith.physics.sonic.sonde import Sonde
 
-_WATER, _MUD_VELOCITIES = 1500.0, (1000.0, 2200.0)
-_LARGEST_SHIFT, _SEARCH_STEP = 3.0, 0.25
+_WATER, _MUD_VELOCITIES = 1500.0, (1200.0, 2000.0)
+_LARGEST_SHIFT, _SEARCH_STEP = 10.0, 0.125
+# In s/m: a skip that is left in the times counts for no more than a large cavern.
+_LARGEST_EFFECT = 50e-6
 # The fit uses the most caverned part of the log, this long in m. More would only take longer.
 _FITTED_LENGTH = 400.0
 # Residuals are summed over stretches this long, in m, which are then taken as independent.
@@ -78,10 +81,7 @@ def undetermined(reason: str) -> CavernFit:
 
 
 def _smoothed(sampling: Sampling, values: Floats, length: float) -> Floats:
-    half = length / sampling.step / 2
-    reach = int(np.ceil(half - 0.5))
-    weights = np.clip(half + 0.5 - np.abs(np.arange(-reach, reach + 1)), 0, 1)
-    return np.convolve(np.pad(values, reach, constant_values=np.nan), weights / weights.sum(), "valid")
+    return running_mean(sampling, values, length, least=0.999)
 
 
 def _disagreement(sonde: Sonde, interval: Floats, time: Floats, shift: float, velocity: float) -> Floats:
@@ -100,12 +100,17 @@ def _most_caverned(sonde: Sonde, usable: Floats) -> slice:
     return slice(start, start + size)
 
 
-def _spread(residual: Floats) -> float:
-    residual = residual[np.isfinite(residual)]
-    return float(np.median(np.abs(residual - np.median(residual)))) if len(residual) else np.inf
+def _likely_shift(sonde: Sonde, effect: Floats) -> float:
+    """The shift at which the caliper's steps best match the hole's effect as the tool saw it."""
+    depth, step = sonde.sampling.depth, sonde.wall_step
+    rows = slice(None, None, max(sonde.sampling.rows_in(_SEARCH_STEP), 1))
+    seen = np.clip(np.nan_to_num(effect[rows]), -_LARGEST_EFFECT, _LARGEST_EFFECT)
+    shifts = np.arange(-_LARGEST_SHIFT, _LARGEST_SHIFT + _SEARCH_STEP / 2, _SEARCH_STEP)
+    matches = [seen @ np.interp(depth[rows] - shift, depth, step, left=0, right=0) for shift in shifts]
+    return float(shifts[np.argmax(matches)])
 
 
-def fit_caverns(sonde: Sonde, interval: Floats, near_time: Floats) -> CavernFit:
+def fit_caverns(sonde: Sonde, interval: Floats, near_time: Floats, effect: Floats) -> CavernFit:
     """The caliper's shift and the mud velocity under which T1 and ΔT give the same rock in caverns.
 
     A steady offset and the eccentricity are fitted with them, so neither need be known.
@@ -120,9 +125,7 @@ def fit_caverns(sonde: Sonde, interval: Floats, near_time: Floats) -> CavernFit:
     caverned = (np.abs(sonde.wall_step) > _WALL_STEP) & np.isfinite(interval + time)
     if len(np.unique(stretch[caverned])) < _FEWEST_STRETCHES:
         return undetermined("the hole has too few caverns")
-    shifts = np.arange(-_LARGEST_SHIFT, _LARGEST_SHIFT + _SEARCH_STEP / 2, _SEARCH_STEP)
-    spreads = [_spread(_disagreement(sonde, interval, time, s, _WATER)[caverned]) for s in shifts]
-    found = _refine(sonde, interval, time, float(shifts[np.argmin(spreads)]), stretch)
+    found = _refine(sonde, interval, time, _likely_shift(sonde, effect[rows]), stretch)
     if found is None:
         return undetermined("no plausible values make T1 and ΔT agree in the caverns")
     (shift, velocity), errors, residual = found

@@ -63,12 +63,14 @@ class Sonde:
         far, near = (self.sampling.read(self.caliper, way * self.side * self.base / 2) for way in (1, -1))
         return np.nan_to_num((far - near) / 2)
 
-    def gap(self, first: float, second: float, eccentricity: float) -> Floats:
+    def gap(self, first: float, second: float, eccentricity: Floats | float) -> Floats:
         """The mud crossed at two elements together, given by their distances from the transmitter."""
         hole = (self._holes[first] + self._holes[second]) / 2
         return np.maximum(hole - ((self.diameter or 0.0) + 2 * eccentricity), 0.0)
 
-    def slowness_from_time(self, time: Floats, spacing: float, mud: float, eccentricity: float) -> Floats:
+    def slowness_from_time(
+        self, time: Floats, spacing: float, mud: float, eccentricity: Floats | float
+    ) -> Floats:
         """Slowness over the near or far spacing, placed at the middle of that spacing."""
         slowness = transit_slowness(time, spacing, self.gap(0.0, spacing, eccentricity), mud)
         return slowness if self.far is None else self.sampling.read(slowness, -self.middle(spacing))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.physics.sonic.resampling import running_mean
 from echolith.physics.sonic.sonde import ABOVE, BELOW, Sonde
 
 # The choice hardly depends on the mud, so water stands for it.
@@ -35,7 +36,7 @@ def _misfit(sonde: Sonde, recorded: Floats, near_time: Floats | None) -> Floats:
     """Disagreement of ΔT with T1 or, without T1, the roughness that the cavern correction leaves."""
     sampling, corrected = sonde.sampling, sonde.without_caverns(recorded, _WATER)
     if near_time is None:
-        difference = corrected - sampling.mean_over(corrected, 4 * sonde.base, np.arange(len(corrected)))
+        difference = corrected - running_mean(sampling, corrected, 4 * sonde.base)
     else:
         difference = corrected - sonde.slowness_from_time(near_time, sonde.near, _WATER, 0.0)
         difference -= sampling.level(difference, 50.0)
