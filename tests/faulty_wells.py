@@ -45,7 +45,9 @@ def faulty(seed, caliper=None, skips=None, wander=None, step=None):
     """Whatever is left as None is drawn from the seed, as are the tool, the rock and the mud."""
     random = np.random.default_rng(seed)
     drawn = random.choice(CALIPERS), random.random() < 0.4, random.random() < 0.4
-    caliper, skips, wander = (d if g is None else g for g, d in zip((caliper, skips, wander), drawn, strict=True))
+    caliper, skips, wander = (
+        d if g is None else g for g, d in zip((caliper, skips, wander), drawn, strict=True)
+    )
     step = step or random.choice([0.05, 0.1, 0.1524, 0.2])
     near, base, side = random.uniform(0.5, 3), random.uniform(0.3, 0.8), random.choice([1, -1])
     mud, timing = 1 / random.uniform(1400, 1650), random.uniform(0.1e-6, 0.6e-6)
@@ -54,7 +56,9 @@ def faulty(seed, caliper=None, skips=None, wander=None, step=None):
     slowness = random.uniform(160e-6, random.uniform(280e-6, 420e-6), 301)[np.searchsorted(tops, grid)]
     caverns, largest = np.zeros(len(grid)), random.choice([0.03, 0.12, 0.25])
     for middle in random.uniform(grid[0], grid[-1], 20):
-        caverns += random.uniform(0.2, 1) * largest * np.exp(-(((grid - middle) / random.uniform(0.5, 2.5)) ** 4))
+        caverns += (
+            random.uniform(0.2, 1) * largest * np.exp(-(((grid - middle) / random.uniform(0.5, 2.5)) ** 4))
+        )
     standoff = (BIT + (0 * caverns if caliper == "riding" else caverns) - TOOL) / 2
     transmitter, receivers = depth - side * (near + base / 2), depth + side * base / 2 * np.array([[-1], [1]])
     steady = random.uniform(0.015, 0.04)

@@ -149,7 +149,8 @@ def _by_the_better(
         )
     # Their errors are of one size and largely independent, so the mean is better than the caliper's alone.
     weight = np.where(np.isnan(signal.effect), 0.0, (1 + share) / 2)
-    return interval - (1 - weight) * np.nan_to_num(predicted) - weight * np.nan_to_num(signal.effect)
+    effect: Floats = (1 - weight) * np.nan_to_num(predicted) + weight * np.nan_to_num(signal.effect)
+    return interval - effect
 
 
 STEP = Step(
