@@ -27,6 +27,7 @@ class Faulty:
     near: float
     base: float
     side: int
+    mud: float
 
     def error(self, slowness):
         """RMS without 6 m at each end. A missing sample makes it NaN."""
@@ -91,4 +92,4 @@ def faulty(seed, caliper=None, skips=None, wander=None, step=None):
     settings = {"tool.near_spacing": near, "tool.far_spacing": near + base, "tool.diameter": TOOL * 1e3}
     settings |= {"borehole.mud_velocity": 1 / mud} if random.random() < 0.5 else {}
     well, noise = Well("Faulty", tuple(curves)), np.sqrt(2) * timing / base
-    return Faulty(well, settings, truth, recorded, steady + swing, noise, near, base, side)
+    return Faulty(well, settings, truth, recorded, steady + swing, noise, near, base, side, mud)

@@ -133,7 +133,8 @@ def test_a_caliper_off_depth_is_found_and_moved(name, shift):
 def test_caverns_correct_an_assumed_mud_velocity_but_not_a_given_one(velocity):
     truth = demo(mud_velocity=velocity)
     well = replace(truth.well, header=tuple(i for i in truth.well.header if i.value != str(velocity)))
-    found, given = processed(well), processed(well, borehole__mud_velocity=1500)
+    found = processed(well, caverns__method="caliper")
+    given = processed(well, caverns__method="caliper", borehole__mud_velocity=1500)
     assert 1500 + estimate(found, "mud_correction") == pytest.approx(velocity, abs=30)
     assert error(found, "DT_COR", truth.slowness * 1e6) < 0.7 * error(given, "DT_COR", truth.slowness * 1e6)
     assert "contradict" in notes(given, "transit_times", severity="warning")
@@ -143,7 +144,7 @@ def test_caverns_correct_an_assumed_mud_velocity_but_not_a_given_one(velocity):
 def test_a_smooth_or_unrelated_caliper_gives_no_numbers(spoil):
     well = demo().well
     result = processed(with_log(well, "CALI", spoil(well.curve("CALI").values)))
-    assert [row[1] for row in report(result, "Tool estimates")[-1].rows[2:]] == [None, None]
+    assert [row[1] for row in report(result, "Tool estimates")[-1].rows[2:4]] == [None, None]
     assert estimate(result, "caliper_shift") == estimate(result, "mud_correction") == 0
 
 

@@ -85,10 +85,13 @@ def test_a_log_without_its_times_can_be_declared_three_element():
     assert error(result, "DT_COR", truth["dt_base"]) < 1.15
 
 
-def test_the_wrong_side_doubles_the_error():
+def test_the_wrong_side_doubles_the_calipers_error_but_not_that_on_auto():
     well, truth = simulated("centred")
     raw = np.sqrt(np.mean((well.curve("DT").values - truth["dt_base"]) ** 2))
-    wrong = process("centred", {"tool.transmitter": "below", "skips.enabled": False})
+    settings = {"tool.transmitter": "below", "skips.enabled": False}
+    assert "m above the near receiver, not" in warnings(process("centred", settings), "tool")
+    assert error(process("centred", settings), "DT_COR", truth["dt_base"]) < 1.15
+    wrong = process("centred", settings | {"caverns.method": "caliper"})
     assert error(wrong, "DT_COR", truth["dt_base"]) > 1.8 * raw
 
 
@@ -99,8 +102,8 @@ def test_uniform_rock_does_not_show_the_side():
     assert "don't show the transmitter's side" in warnings(process("decentralised", well=cased), "tool")
 
 
-def test_unknown_geometry_is_asked_for_and_the_recorded_log_stands():
-    well = simulated("centred")[0]
+def test_geometry_that_the_logs_do_not_show_is_asked_for_and_the_recorded_log_stands():
+    well = without(simulated("centred")[0], "T2")
     result = Pipeline().run(well)
     assert result.outcome("tool").missing.ask == tuple(GEOMETRY)
     assert "not corrected" in warnings(result, "tool")
