@@ -92,4 +92,6 @@ def faulty(seed, caliper=None, skips=None, wander=None, step=None):
     settings = {"tool.near_spacing": near, "tool.far_spacing": near + base, "tool.diameter": TOOL * 1e3}
     settings |= {"borehole.mud_velocity": 1 / mud} if random.random() < 0.5 else {}
     well, noise = Well("Faulty", tuple(curves)), np.sqrt(2) * timing / base
-    return Faulty(well, settings, truth, recorded, steady + swing, noise, near, base, side, mud)
+    # Where the tool lay when the middle of its near spacing passed each depth.
+    position = steady + np.interp(depth + side * (near + base) / 2, depth, swing)
+    return Faulty(well, settings, truth, recorded, position, noise, near, base, side, mud)

@@ -67,7 +67,9 @@ def test_a_compensated_slowness_is_left_bit_for_bit():
 def test_the_papers_correction_keeps_its_figures():
     settings = GEOMETRY | {"caverns.method": "caliper"}
     wells = (simulated("centred"), 0), (simulated("decentralised"), 35)
-    errors = [error(corrected(well, settings | {"tool.eccentricity": mm}), truth) for (well, truth), mm in wells]
+    errors = [
+        error(corrected(well, settings | {"tool.eccentricity": mm}), truth) for (well, truth), mm in wells
+    ]
     assert max(errors) < 0.8
     pin("docs/accuracy.md", "the first two are {} and {} µs/m", *errors)
 

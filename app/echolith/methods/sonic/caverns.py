@@ -48,7 +48,7 @@ class CavernParameters:
 
 
 @dataclass(frozen=True)
-class _Verdict:
+class CaliperVerdict:
     """The share of the whole well's caverns in which the caliper fails. A zone is too short to tell."""
 
     failing: float
@@ -110,7 +110,9 @@ def _by_caliper(context: Context, parameters: CavernParameters, sonde: Sonde, in
 
 def _in_whole_well(context: Context, failing: float) -> float:
     whole = context.whole
-    verdict = whole.product if whole and isinstance(whole.product, _Verdict) else _Verdict(failing)
+    verdict = (
+        whole.product if whole and isinstance(whole.product, CaliperVerdict) else CaliperVerdict(failing)
+    )
     context.publish(verdict)
     return verdict.failing
 

@@ -3,14 +3,16 @@
 import numpy as np
 
 from echolith.methods.borehole.tool_parameters import THREE_ELEMENT
-from echolith.methods.sonic.caverns import CavernParameters
+from echolith.methods.sonic.caverns import CaliperVerdict, CavernParameters
 from echolith.methods.sonic.recording import (
     SLOWNESS_OUTPUTS,
+    Recording,
     eccentricity,
     mud_slowness,
     need_sonde,
     put_corrected,
 )
+from echolith.physics.sonic.caliper_check import is_useless
 from echolith.pipeline.context import Context
 from echolith.pipeline.step import Missing, NoParameters, Step
 
@@ -24,6 +26,11 @@ def run(context: Context, _: NoParameters) -> None:
     sized = sonde.diameter is not None and sonde.hole is not None
     if recording.signal and not (sized and context.parameters(CavernParameters).caliper_only):
         shift = recording.signal.shift
+    elif _in_doubt(context, recording):
+        context.note(
+            "ΔT is not moved, as the transmitter's side or the caliper is in doubt.", code="left_out"
+        )
+        return
     elif sized:
         shift = sonde.refraction_shift(slowness, mud_slowness(context), eccentricity(context))
     else:
@@ -32,6 +39,13 @@ def run(context: Context, _: NoParameters) -> None:
     context.note(
         f"Moves ΔT towards the transmitter, by {np.abs(shift).mean() * 100:.0f} cm on average.", code="moved"
     )
+
+
+def _in_doubt(context: Context, recording: Recording) -> bool:
+    if context.parameters(CavernParameters).caliper_only:
+        return False
+    verdict, side = context.product(CaliperVerdict), recording.side_evidence
+    return bool((verdict and is_useless(verdict.failing)) or (side and not side.convincing))
 
 
 STEP = Step(

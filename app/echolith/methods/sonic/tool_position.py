@@ -75,7 +75,9 @@ def follow_tool(context: Context, recording: Recording, sonde: Sonde) -> bool:
     tool, steady = context.parameters(ToolParameters), recording.off_centre.near
     if any(given is not None for given in (tool.eccentricity, tool.near_excess, tool.far_excess)):
         return False
-    departing = context.overall(_departing_in_well) if context.window else _departing(near, steady)
+    departing = _departing(near, steady)
+    if context.window:
+        departing = max(departing, context.overall(_departing_in_well))
     if departing <= _MOST_DEPARTING:
         return False
     for name, values in zip(FOLLOWED, (near, far), strict=True):

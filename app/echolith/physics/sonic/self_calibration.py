@@ -6,6 +6,7 @@ import numpy as np
 
 from echolith.arrays import Floats, Indices
 from echolith.physics.along_hole import Sampling
+from echolith.physics.sonic.depth_derived import cavern_signal
 from echolith.physics.sonic.head_wave import mud_delay
 from echolith.physics.sonic.resampling import running_mean
 from echolith.physics.sonic.sonde import Sonde
@@ -110,13 +111,17 @@ def _likely_shift(sonde: Sonde, effect: Floats) -> float:
     return float(shifts[np.argmax(matches)])
 
 
-def fit_caverns(sonde: Sonde, interval: Floats, near_time: Floats, effect: Floats) -> CavernFit:
+def fit_caverns(sonde: Sonde, interval: Floats, near_time: Floats, effect: Floats | None = None) -> CavernFit:
     """The caliper's shift and the mud velocity under which T1 and ΔT give the same rock in caverns.
 
-    A steady offset and the eccentricity are fitted with them, so neither need be known.
+    A steady offset and the eccentricity are fitted with them, so neither need be known. `effect` is that of
+    the tool's cavern signal, if it is at hand.
     """
     if sonde.caliper is None or sonde.hole is None:
         return undetermined("there is no caliper")
+    if effect is None:
+        far_time = near_time + interval * sonde.base
+        effect = cavern_signal(sonde.sampling, near_time, far_time, sonde.side, sonde.near, sonde.base).effect
     rows, whole = _most_caverned(sonde, interval + near_time), sonde.sampling
     sampling = Sampling(whole.depth[rows], whole.step, whole.gaps[rows.start : rows.stop - 1])
     sonde = replace(sonde, sampling=sampling, caliper=sonde.caliper[rows], hole=sonde.hole[rows])
