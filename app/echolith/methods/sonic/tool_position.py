@@ -1,5 +1,7 @@
 """How far off centre a three-element tool was along the well, from T1 against the compensated slowness."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from echolith.arrays import Flags, Floats
@@ -11,6 +13,7 @@ from echolith.physics.sonic.head_wave import mud_delay
 from echolith.physics.sonic.resampling import running_mean
 from echolith.physics.sonic.sonde import Sonde
 from echolith.pipeline.context import Context
+from echolith.pipeline.remembered import Remembered
 from echolith.pipeline.step import Output
 
 ECCENTRICITY = Output("ECCENTRICITY", "mm", "Distance of the sonic tool from the hole's axis")
@@ -23,13 +26,29 @@ _MOST_DEPARTING = 0.05
 _MOST_IMPOSSIBLE = 0.5
 
 
-def _apparent(sonde: Sonde, signal: CavernSignal, time: Floats, spacing: float, mud: float) -> Floats:
-    """The eccentricity at which this time gives the compensated slowness. A caliper's errors add to it."""
+@dataclass(frozen=True, eq=False)
+class _Path:
+    """What a time's path holds: the rock's slowness, the time left over, and a centred tool's gap."""
+
+    rock: Floats
+    excess: Floats
+    centred_gap: Floats
+
+    def eccentricity(self, mud: float) -> Floats:
+        """That at which the time gives the compensated slowness. A caliper's errors add to it."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return (self.centred_gap - self.excess / mud_delay(self.rock, 1.0, mud)) / 2
+
+
+_paths = Remembered[tuple[_Path, _Path]]()
+
+
+def _path(sonde: Sonde, signal: CavernSignal, time: Floats, spacing: float) -> _Path:
+    """The time and the slowness are each smoothed by the other's length, so that beds cancel."""
     sampling = sonde.sampling
     rock = sampling.read_near(running_mean(sampling, signal.rock, spacing), sonde.middle(spacing))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        gap = (time - spacing * rock) / mud_delay(rock, 1.0, mud)
-    return running_mean(sampling, (sonde.gap(0.0, spacing, 0.0) - gap) / 2, sonde.base / 2)
+    excess = running_mean(sampling, time, sonde.base) - spacing * rock
+    return _Path(rock, excess, running_mean(sampling, sonde.gap(0.0, spacing, 0.0), sonde.base))
 
 
 def _measured(context: Context) -> tuple[Floats, Floats, Flags] | None:
@@ -40,10 +59,16 @@ def _measured(context: Context) -> tuple[Floats, Floats, Flags] | None:
         return None
     if sonde.diameter is None or sonde.hole is None or sonde.far is None:
         return None
+    far_spacing, logs = sonde.far, (near_time, far_time, signal.rock, sonde.hole)
+    settings = sonde.near, far_spacing, sonde.diameter, sonde.side, *(log.tobytes() for log in logs)
+    paths = _paths.get(
+        context.well,
+        settings,
+        lambda: (_path(sonde, signal, near_time, sonde.near), _path(sonde, signal, far_time, far_spacing)),
+    )
     mud = mud_slowness(context)
-    near = _apparent(sonde, signal, near_time, sonde.near, mud)
-    far = _apparent(sonde, signal, far_time, sonde.far, mud)
-    return near, far, (near < -_SLACK) | (near > sonde.gap(0.0, sonde.near, 0.0) / 2 + _SLACK)
+    near, far = (path.eccentricity(mud) for path in paths)
+    return near, far, (near < -_SLACK) | (near > paths[0].centred_gap / 2 + _SLACK)
 
 
 def _departing(near: Floats, steady: float) -> float:

@@ -67,7 +67,8 @@ def run(context: Context, _: NoParameters) -> None:
 
 def _off_centre(context: Context, far: bool) -> Floats | float:
     followed = context.derived(FOLLOWED[far])
-    return eccentricity(context, far) if followed is None else followed
+    steady = eccentricity(context, far)
+    return steady if followed is None else np.nan_to_num(followed, nan=steady)
 
 
 def _tell_sensitivity(

@@ -17,6 +17,8 @@ from echolith.physics.sonic.resampling import noise_of, read_cubic, running_mean
 _WATER = 1 / 1500
 # In m: no hole in which a sonic log can be read leaves more mud than this on the two legs.
 _WIDEST_GAP = 0.5
+# In m: the two refraction offsets together, in a hole of ordinary size.
+_USUAL_OFFSETS = 0.06
 # In m: the hole's effect averages to nothing over this length. What is steady is the tool drifting sideways.
 _DRIFT = 12.0
 # In m: how closely R and X can be lined up, besides a tenth of the depth step.
@@ -56,12 +58,28 @@ def _transmitter_mode(
     return (read_cubic(sampling, far, side * lag) - read_cubic(sampling, near, side * (lag + base))) / base
 
 
-def _offsets(sampling: Sampling, near: Floats, far: Floats, side: int, lag: float, base: float) -> Floats:
-    """The refraction offset at each depth, from the time that T1 spends outside the rock."""
+def _offsets(
+    sampling: Sampling,
+    near: Floats,
+    far: Floats,
+    side: int,
+    lag: float,
+    base: float,
+    spacing: float | None = None,
+) -> Floats:
+    """The refraction offset at each depth, from the time that T1 spends outside the rock.
+
+    Without the near `spacing`, that is taken as the lag plus the two offsets.
+    """
     rock = ((far - near) / base + _transmitter_mode(sampling, near, far, side, lag, base)) / 2
     rock = np.clip(rock, 0, 0.85 * _WATER)
     spanned = sampling.read(running_mean(sampling, rock, lag), -side * (lag + base) / 2)
-    gap = np.clip((near - lag * spanned) * np.sqrt(_WATER**2 - spanned**2) / _WATER**2, 0, _WIDEST_GAP)
+    across = np.sqrt(_WATER**2 - spanned**2)
+    if spacing is None:
+        gap = (near - lag * spanned) * across / _WATER**2
+    else:
+        gap = (near - spacing * spanned) / across
+    gap = np.clip(gap, 0, _WIDEST_GAP)
     # T1 crosses the mud here twice: at its receiver, and later at its transmitter. A cavern here widens both.
     gap = np.fmin(sampling.read(gap, side * base / 2), sampling.read(gap, side * (lag + base / 2)))
     offsets = running_mean(sampling, gap / 2 * rock / np.sqrt(_WATER**2 - rock**2), base)
@@ -82,8 +100,7 @@ def cavern_signal(
     sampling: Sampling, near: Floats, far: Floats, side: int, spacing: float, base: float
 ) -> CavernSignal:
     """`near` and `far` are T1 and T2 in s at the middle of the base, and `spacing` is the near one in m."""
-    first = _typical(_offsets(sampling, near, far, side, spacing, base))
-    offsets = _offsets(sampling, near, far, side, spacing - 2 * first, base)
+    offsets = _offsets(sampling, near, far, side, max(spacing - _USUAL_OFFSETS, spacing / 2), base, spacing)
     receivers = (far - near) / base
     effect = (receivers - _transmitter_mode(sampling, near, far, side, spacing - 2 * offsets, base)) / 2
     noise = max(noise_of(receivers) / np.sqrt(2), _LEAST_NOISE)
