@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.arrays import Floats
-from echolith.physics.along_hole import Sampling
+from echolith.physics.along_hole import Sampling, row_quantile, thinned_windows_at
 from echolith.physics.sonic.alignment import Alignment
 from echolith.physics.sonic.resampling import noise_of, read_cubic, running_mean
 
@@ -117,12 +117,13 @@ def cavern_signal(
 
 def _drift(sampling: Sampling, effect: Floats, noise: float) -> Floats:
     """The running median, where it stands out from the noise. A tool that moves sideways changes only X."""
-    stride = max(sampling.rows_in(_DRIFT) // 30, 1)
-    reach = max(sampling.rows_in(_DRIFT / 2) // stride, 1)
-    padded = np.pad(np.nan_to_num(effect[::stride]), reach)
-    medians = np.median(np.lib.stride_tricks.sliding_window_view(padded, 2 * reach + 1), axis=1)
-    drift = running_mean(sampling, np.interp(sampling.depth, sampling.depth[::stride], medians), _DRIFT / 3)
-    return drift * drift**2 / (drift**2 + noise**2)
+    rows = np.arange(0, len(effect), max(sampling.rows_in(_DRIFT / 30), 1))
+    reach = min(max(sampling.rows_in(_DRIFT / 2), 1), len(effect))
+    windows = thinned_windows_at(effect, rows, reach)
+    low, median, high = (row_quantile(windows, fraction) for fraction in (0.4, 0.5, 0.6))
+    # Among caverns the median is unsteady, and is no sign of drift.
+    medians = np.nan_to_num(median**3 / (median**2 + noise**2 + (high - low) ** 2))
+    return running_mean(sampling, np.interp(sampling.depth, sampling.depth[rows], medians), _DRIFT / 3)
 
 
 def is_compensated(signal: CavernSignal, interval: Floats) -> bool:
