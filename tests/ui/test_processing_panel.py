@@ -68,7 +68,8 @@ def test_the_panel_says_which_tool_it_assumed_and_asks_for_geometry(window):
     settle(window)
     section = window.docks.processing.reveal("tool")
     assert "T1 and T2" in section.rows["type"].remark.text()
-    assert "Please give" in section.rows["near_spacing"].remark.text()
+    assert "estimated from T1 and T2" in section.rows["near_spacing"].remark.text()
+    assert "Please give" in section.rows["diameter"].remark.text()
     assert "DT_T1" not in window.session.result.derived
     for name, value in (("near_spacing", "1"), ("far_spacing", "1530 mm"), ("diameter", "70")):
         type_into(section.rows[name].editor.field, value)

@@ -142,6 +142,12 @@ def test_the_correction_does_no_harm(seed):
     assert spacing < 0.04
 
 
+def test_a_wall_so_steep_that_the_recording_is_impossible_is_still_corrected():
+    made = faulty(250)
+    assert np.isnan(made.well.curve("DT").usable).any()
+    assert made.error(corrected(made.well).si["DT_COR"]) < 3e-6
+
+
 def test_the_manuals_seeded_figures():
     recorded, typed, untold, _, spacing = np.array([seeded(seed) for seed in SEEDS]).T
     left = max(np.median(typed), np.median(untold))

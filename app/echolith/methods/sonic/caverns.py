@@ -26,6 +26,8 @@ CALIPER = "caliper"
 DEPTH_DERIVED = "depth-derived"
 # A caliper that fails in less than this share of the caverns has no fault worth naming.
 _NOTABLE_FAILING = 0.15
+# In s/m: dolomite, the fastest common rock, takes 143 µs/m.
+_FASTEST_ROCK = 120e-6
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,10 @@ def run(context: Context, parameters: CavernParameters) -> None:
         corrected = signal.taken_off(interval)
     else:
         corrected = _by_the_better(context, sonde, sonde.caliper, interval, signal)
+    if signal and not parameters.caliper_only:
+        # A steep cavern wall can make ΔT faster than any rock, so that it was read as missing.
+        lost = np.isnan(interval) & (signal.compensated + signal.effect < _FASTEST_ROCK)
+        corrected = np.where(lost & (signal.compensated > _FASTEST_ROCK), signal.compensated, corrected)
     put_corrected(context, np.where(corrected > 0, corrected, np.nan), interval)
     largest = np.fmax.reduce(np.abs(corrected - interval), initial=0.0)
     context.note(
