@@ -245,7 +245,7 @@ def _apply_geometry(
     base = geometry.base / along_hole
     if not base_known:
         context.warn(
-            f"The base of {base:.3f} m is estimated from T1 and T2 alone. It may be out by 1%, and every "
+            f"The base of {base:.3f} m is estimated from T1 and T2 alone. It may be out by 2%, and every "
             "slowness with it.",
             code="base_estimated",
             action="Type the spacings from the log's heading.",
