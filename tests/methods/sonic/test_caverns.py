@@ -153,3 +153,9 @@ def test_the_manuals_seeded_figures():
     left = max(np.median(typed), np.median(untold))
     pin("docs/accuracy.md", "falls from {} to {} µs/m", np.median(recorded) * 1e6, left * 1e6)
     pin("docs/accuracy.md", "found to within {} m", spacing.max())
+
+
+@pytest.mark.parametrize("seed", [276, 278, 293])
+def test_a_missed_edge_does_not_join_two_skips(seed):
+    made = faulty(seed, skips=True)
+    assert made.error(corrected(made.well, made.settings).si["DT_COR"]) < 0.2 * made.error(made.recorded)

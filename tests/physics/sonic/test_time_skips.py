@@ -94,3 +94,17 @@ def test_a_burst_of_early_noise_is_undone():
 def test_short_and_empty_logs_have_no_skips(count, value):
     log = replace(quiet(), sampling=quiet().sampling.part(slice(0, count)))
     assert not found_in(log, np.full((2, count), value)).any()
+
+
+@pytest.mark.parametrize("seed", range(140, 160))
+def test_a_repair_of_smoothed_skips_does_no_harm(seed):
+    log = logged(seed)
+    added = planted(log, smoothing=0.14)
+    left = added - found_in(log, log.times + added)
+    assert np.linalg.norm(left[1] - left[0]) <= np.linalg.norm(added[1] - added[0])
+
+
+@pytest.mark.parametrize("seed", [124, 151])
+def test_ledges_that_mimic_smoothed_edges_are_left(seed):
+    log = logged(seed, ledges=True)
+    assert not found_in(log, log.times).any()

@@ -12,6 +12,7 @@ from echolith.physics.sonic.jumps import Jumps
 _LONGEST_PERIOD = 200e-6
 # No picker is later than this many periods.
 _MOST_PERIODS = 6
+LEVELS = np.arange(_MOST_PERIODS + 1)
 # The share by which a skip may differ from whole periods, as the signal's frequency varies.
 _PERIOD_SPREAD = 0.03
 # The share by which an echo may differ from its jump, as the samples fall differently on it.
@@ -30,6 +31,8 @@ _COST_PER_METRE = 0.08
 _SMOOTHED_COST_PER_METRE = 0.5
 # Of a skip that runs into a gap or the end of the log.
 _OPEN_COST = 3.0
+# The most that other evidence may favour a skip, since casing or an odd bed also parts the times.
+_MOST_FAVOUR = 4.0
 # In s: most tools work near 20 kHz, and few at under half or over twice that.
 _USUAL_PERIOD = 50e-6
 
@@ -61,7 +64,15 @@ def signal_period(jumps: Sequence[Jumps], least: float) -> tuple[float | None, f
     return float(period), float(totals[best])
 
 
-def periods_late(sampling: Sampling, slopes: Floats, jumps: Jumps, period: float, smoothed: bool) -> Floats:
+def periods_late(
+    sampling: Sampling,
+    slopes: Floats,
+    jumps: Jumps,
+    period: float,
+    smoothed: bool,
+    misfits: Floats | None = None,
+) -> Floats:
+    """`misfits` are the costs, from other evidence, of each sample being late by each of `LEVELS`."""
     cost_per_sample = sampling.step * (_SMOOTHED_COST_PER_METRE if smoothed else _COST_PER_METRE)
     counts = np.zeros(len(sampling.depth))
     for start, end in zip(*runs_of(np.isfinite(slopes)), strict=True):
@@ -69,15 +80,18 @@ def periods_late(sampling: Sampling, slopes: Floats, jumps: Jumps, period: float
         if inside.any():
             own = jumps.only(inside)
             edges = np.concatenate([[start], own.rows + 1, [end + 1]])
-            levels = _likeliest_levels(own, np.diff(edges) * cost_per_sample, period)
+            costs = np.outer(np.diff(edges) * cost_per_sample, LEVELS > 0)
+            if misfits is not None:
+                summed = np.add.reduceat(misfits[start : end + 1], edges[:-1] - start)
+                costs += np.maximum(summed - summed[:, :1], -_MOST_FAVOUR)
+            levels = _likeliest_levels(own, costs, period)
             counts[start : end + 1] = np.repeat(levels, np.diff(edges))
     return counts
 
 
 def _likeliest_levels(jumps: Jumps, lateness_costs: Floats, period: float) -> list[int]:
     """Periods late in each stretch between the jumps of an unbroken log (Viterbi, 1967)."""
-    levels = np.arange(_MOST_PERIODS + 1)
-    changes = levels[:, None] - levels
+    changes = LEVELS[:, None] - LEVELS
     sizes, doubts = jumps.sizes[:, None, None], jumps.doubts[:, None, None]
     misfits = (sizes - changes * period) / np.hypot(doubts, _PERIOD_SPREAD * changes * period)
     as_skip = _EDGE_COST + 0.3 * np.abs(changes) + 4 * np.log1p(misfits**2 / 6)
@@ -85,12 +99,12 @@ def _likeliest_levels(jumps: Jumps, lateness_costs: Floats, period: float) -> li
     surprise = jumps.unexplained / np.hypot(jumps.doubts, _ECHO_SPREAD * explained)
     as_rock = np.minimum(2 * np.log1p(surprise**2), _MOST_COST)[:, None, None]
     costs = np.where(changes == 0, as_rock, as_skip)
-    late = levels > 0
-    totals, origins = late * (_OPEN_COST + lateness_costs[0]), []
+    late = LEVELS > 0
+    totals, origins = late * _OPEN_COST + lateness_costs[0], []
     for cost, lateness_cost in zip(costs, lateness_costs[1:], strict=True):
         ways = cost + totals
         origins.append(ways.argmin(axis=1))
-        totals = ways.min(axis=1) + late * lateness_cost
+        totals = ways.min(axis=1) + lateness_cost
     path = [int(np.argmin(totals + late * _OPEN_COST))]
     for origin in reversed(origins):
         path.append(int(origin[path[-1]]))
