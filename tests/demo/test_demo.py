@@ -53,7 +53,8 @@ def test_a_change_of_mud_keeps_the_tool_and_the_shale_volume():
     pipeline = Pipeline()
     before, after = (pipeline.run(WELL, Recipe({"borehole.mud_velocity": v})) for v in (1500, 1600))
     assert all(before.outcome(step) is after.outcome(step) for step in ("tool", "shale"))
-    assert np.nanmean(after.si["DT_T1"]) > np.nanmean(before.si["DT_T1"])
+    # DT_T1 keeps to the corrected slowness, so faster mud shows as a tool that is nearer the centre.
+    assert np.nanmean(after.si["ECCENTRICITY"]) < np.nanmean(before.si["ECCENTRICITY"])
 
 
 @settings(max_examples=200)

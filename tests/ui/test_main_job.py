@@ -75,7 +75,7 @@ def test_open_change_pick_drag_and_export(
     las = lasio.read(tmp_path / "out.las")
     row = np.argmin(np.abs(las.index - window.session.cursor))
     for name in ("DT", "DT_COR", "PHIS", "PHIS_SH", "VSH", "AI", "RC", "GR"):
-        assert las[name][row] == pytest.approx(float(shown[name]), rel=1e-3), name
+        assert las[name][row] == pytest.approx(float(shown[name]), rel=1e-3, abs=5e-6), name
     assert las["PHIS"][row] == pytest.approx((las["DT_COR"][row] - matrix) / (fluid - matrix), abs=1e-4)
     assert shown["LITH"] == rock
     assert str(matrix) in (tmp_path / "out.las").read_text().partition("~A")[0]

@@ -97,7 +97,7 @@ def test_bits_and_casing_come_from_tables_the_header_and_curves():
 
 def test_the_caliper_shows_the_shoe():
     well = with_log(DEMO, "caliper", np.where(DEPTH < 660, 226, DEMO.by_role("caliper").values))
-    assert "casing down to 660 m" in notes(processed(well), "borehole")
+    assert "casing, down to 660 m" in notes(processed(well), "borehole")
     assert processed(well, borehole__casing_shoe="caliper").si["CASED"].sum() == 400
 
 

@@ -27,6 +27,8 @@ SIGN_INPUTS = ("sonic", "near_time", "far_time", "caliper", "gamma", "density", 
 # s/m and m. Rock seldom holds steel's slowness this steadily for this long.
 _STEADY_SCATTER = 2e-6
 _STEADY_LENGTH = 50.0
+# m. Over this length, twice the scatter is still too steady for rock.
+_LONG_LENGTH = 300.0
 # s/m. Steadiness counts only this near to steel, since impure anhydrite is steady too.
 _STEADY_OFFSET = 7e-6
 # s/m. Beyond this a log only passes through steel's slowness, and a caliper in gauge proves nothing.
@@ -126,7 +128,8 @@ def _steel(context: Context, base: float | None) -> list[Sign]:
         reading = f"The sonic reads steel ({level} ± {scatter})" if measured else "The times are steady"
         causes = [f"{reading} for {depth_text(context.well, round(pipe.length))}", *support]
         causes += ["collars repeat at a joint's length"] if collars else []
-        steady = at_top and measured and pipe.scatter <= _STEADY_SCATTER and pipe.length >= _STEADY_LENGTH
+        allowed_scatter = _STEADY_SCATTER * (2 if pipe.length >= _LONG_LENGTH else 1)
+        steady = at_top and measured and pipe.scatter <= allowed_scatter and pipe.length >= _STEADY_LENGTH
         steady = steady and abs(pipe.level - STEEL_SLOWNESS) <= _STEADY_OFFSET
         sure = (2 if at_top else 1) * collars + steady + len(support) > tight
         if sure or (at_top and measured):

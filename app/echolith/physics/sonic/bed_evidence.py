@@ -29,6 +29,8 @@ LIGHTER_THAN_SALT = 2000
 _COAL_SHARE = 0.25
 # s/m: cement doesn't make a streak faster than this.
 _FASTEST_STREAK = 165e-6
+# s/m: compacted shale reads up to this, and can be as dense as the rock around it.
+_FIRM_SHALE = 330e-6
 # The change in each log, per s/m of slowness, that is enough by itself to show a bed.
 # kg/m³: about a third of what Wyllie's equation gives for a change in porosity, since gas slows rock further.
 _DENSITY_CHANGE = 140 / 100e-6
@@ -177,6 +179,8 @@ def judge(sampling: Sampling, slowness: Floats, rows: slice, misfit: float, othe
         return Verdict.FAULT if has_resistivity and not changed.any() else Verdict.UNDECIDED
     if is_bed:
         return Verdict.BED
+    if slow and not (has_gamma or has_neutron) and slowness[rows].max() < _FIRM_SHALE:
+        return Verdict.UNDECIDED
     # A cemented streak may show on the pad logs alone.
     could_be_streak = not slow and slowness[rows].min() > _FASTEST_STREAK
     witnessed = has_density or has_neutron or ((has_resistivity or has_gamma) and not could_be_streak)
