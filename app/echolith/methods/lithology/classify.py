@@ -9,7 +9,9 @@ from echolith.arrays import Floats
 from echolith.errors import InputError
 from echolith.methods.borehole.open_hole import in_open_hole, without_cased
 from echolith.methods.lithology.drawn import OUTPUTS, DrawnParameters
+from echolith.methods.lithology.expected import ANY, Expected, expected_rocks
 from echolith.methods.lithology.learned import Odds, learning_logs, odds_of, open_model
+from echolith.methods.lithology.matrix import MATRIX_PASSES, pass_matrix
 from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, SCALES, scale_of, scaled_log
 from echolith.methods.lithology.reasoning import LABELS, Reasoning
 from echolith.methods.lithology.rocks import EndMember, edited_table
@@ -22,12 +24,12 @@ from echolith.physics.conditioning import running_mean
 from echolith.physics.lithology.classifier import UNKNOWN, classify
 from echolith.physics.lithology.evidence import Logs
 from echolith.pipeline.context import Context
-from echolith.pipeline.parameters import AUTO, choice, quantity, text
+from echolith.pipeline.parameters import AUTO, choice, declare, quantity, text
 from echolith.pipeline.rows import rows
 from echolith.pipeline.step import Missing, Step
 
 AS_MODEL, RANGES, PHYSICAL = "learned", "velocity ranges", "physical"
-_PHYSICAL_ONLY = ("tolerance", "end_members")
+_PHYSICAL_ONLY = ("tolerance", "end_members", "expected")
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,13 @@ class LithologyParameters:
         (1, 20),
         "The rock is unknown if no class fits the logs within this many standard deviations.",
         advanced=True,
+    )
+    expected: str = declare(
+        Expected(
+            label="Expected rocks",
+            default=ANY,
+            help="Any, clastic, carbonate, evaporite, or classes with commas. The choice is among these.",
+        )
     )
 
 
@@ -184,7 +193,11 @@ def _by_physics(context: Context, parameters: LithologyParameters) -> None:
         present = {name: without_cased(log, cased) for name, log in present.items()}
     logs = Logs(context.depth, bad_hole=context.derived("BADHOLE"), **present)
 
-    classes = classify(logs, table, parameters.window, parameters.tolerance, parameters.least_confidence)
+    expected = expected_rocks(parameters.expected)
+    classes = classify(
+        logs, table, parameters.window, parameters.tolerance, parameters.least_confidence, expected
+    )
+    pass_matrix(context, table, classes.probabilities, classes.code)
     context.put("LITH", classes.code)
     context.put("LITH_CONF", classes.confidence)
     context.publish(Reasoning(logs, table, classes))
@@ -210,5 +223,6 @@ STEP = Step(
     equation="log = matrix + porosity*(fluid - matrix) + Vclay*(clay - matrix); the likeliest class wins",
     assumptions="Sedimentary rock with one main mineral, and porosity that falls with measured depth.",
     reports=("Why this class",),
+    passes=MATRIX_PASSES,
     local=True,
 )

@@ -1,6 +1,6 @@
 """Classifies rock from whichever logs exist at each depth, by physics alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,6 +14,8 @@ UNKNOWN = 0
 _BLOCK = 4096
 # One wild sample may count only this much against a class, so that it can't outvote a bed.
 _MOST_AGAINST = 16.0
+# Enough to leave a class no probability.
+_UNEXPECTED = 100.0
 # Rows further apart than this many usual steps have a gap between them.
 _GAP = 2.5
 # Evidence is pooled over many samples, so a log sampled more finely than this, in m, is thinned first.
@@ -24,13 +26,14 @@ _FINEST = 0.21
 class Classification:
     """Class codes, and the probability of the best class. All are NaN where there is no log to go by.
 
-    Where `code` is unknown, `best` still has the nearest class.
+    Where `code` is unknown, `best` still has the nearest class. `probabilities` has a row for each class.
     """
 
     code: Floats
     confidence: Floats
     best: Floats
     runner_up: Floats
+    probabilities: Singles = field(default_factory=lambda: np.empty((0, 0), np.float32))
 
 
 @dataclass(frozen=True)
@@ -49,18 +52,23 @@ class Match:
 
 
 def classify(
-    logs: Logs, table: RockTable, window: float = 1.5, tolerance: float = 6.0, least_confidence: float = 0.3
+    logs: Logs,
+    table: RockTable,
+    window: float = 1.5,
+    tolerance: float = 6.0,
+    least_confidence: float = 0.3,
+    expected: frozenset[str] = frozenset(),
 ) -> Classification:
     """Evidence is pooled over `window` metres.
 
     The rock is unknown where no class comes within `tolerance` standard deviations of the logs, or where the
-    best is less probable than `least_confidence`.
+    best is less probable than `least_confidence`. If any classes are `expected`, the choice is among those.
     """
     steps = np.diff(logs.depth)
     step = float(np.median(steps[:: len(steps) // 500 + 1])) if len(steps) else 1.0
     gaps = steps > _GAP * step
     if (stride := int(min(_FINEST, window / 7) / step)) < 2:
-        return _classify_rows(logs, gaps, table, window, tolerance, least_confidence)
+        return _classify_rows(logs, gaps, table, window, tolerance, least_confidence, expected)
     logged = np.zeros(len(logs.depth), bool)
     for name in LINEAR_LOGS:
         logged |= (log := getattr(logs, name, None)) is not None and np.isfinite(log)
@@ -69,35 +77,54 @@ def classify(
     taken[1:] |= breaks
     taken[:-1] |= breaks
     kept, rows = np.flatnonzero(taken), np.cumsum(taken) - 1
-    found = _classify_rows(logs.part(kept), gaps[kept[:-1]], table, window, tolerance, least_confidence)
-    return Classification(found.code[rows], found.confidence[rows], found.best[rows], found.runner_up[rows])
+    found = _classify_rows(
+        logs.part(kept), gaps[kept[:-1]], table, window, tolerance, least_confidence, expected
+    )
+    return Classification(
+        found.code[rows],
+        found.confidence[rows],
+        found.best[rows],
+        found.runner_up[rows],
+        found.probabilities[:, rows],
+    )
 
 
 def _classify_rows(
-    logs: Logs, gaps: Flags, table: RockTable, window: float, tolerance: float, least_confidence: float
+    logs: Logs,
+    gaps: Flags,
+    table: RockTable,
+    window: float,
+    tolerance: float,
+    least_confidence: float,
+    expected: frozenset[str],
 ) -> Classification:
     count = len(logs.depth)
     # A row for each class, and a last one for "no class fits".
     against = np.empty((len(table.rocks) + 1, count), np.float32)
     logged = np.empty(count, bool)
+    unexpected = [n for n, rock in enumerate(table.rocks) if expected and rock.name not in expected]
     for start in range(0, count, _BLOCK):
         rows = slice(start, start + _BLOCK)
         evidence = gather_evidence(logs, rows, table)
         fit = fit_rocks(evidence, table)
         logged[rows] = evidence.weights.any(axis=0)
+        fit.cost[unexpected] = fit.misfit[unexpected] = np.inf
         np.minimum(fit.cost - fit.cost.min(axis=0), _MOST_AGAINST, out=against[:-1, rows])
         against[-1, rows] = fit.misfit.min(axis=0) > tolerance**2
     pooled = _mean_in_beds(against, logs.depth, gaps | ~logged[1:] | ~logged[:-1], window)
     cost, unfitted = pooled[:-1], pooled[-1] > 0.5
+    cost[unexpected] += _UNEXPECTED
 
     best, runner_up, lowest = _two_lowest(cost)
     cost -= lowest
     cost *= -0.5
-    confidence = np.where(unfitted, 0.0, 1 / np.exp(cost, out=cost).sum(axis=0).astype(float))
+    share = 1 / np.exp(cost, out=cost).sum(axis=0)
+    cost *= share
+    confidence = np.where(unfitted, 0.0, share.astype(float))
     code = np.where(unfitted | (confidence < least_confidence), UNKNOWN, best + 1)
     blank = np.where(logged, 0.0, np.nan)
     return Classification(
-        code + blank, confidence + blank, np.add(blank, best + 1), np.add(blank, runner_up + 1)
+        code + blank, confidence + blank, np.add(blank, best + 1), np.add(blank, runner_up + 1), cost
     )
 
 
