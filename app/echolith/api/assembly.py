@@ -34,7 +34,17 @@ def _opening_findings(state: WellState) -> list[Finding]:
     if state.format_version == VERSION:
         return []
     message = f"An earlier Echolith saved this project, in format {state.format_version}."
-    return [Finding("info", message, code="project.earlier_format")]
+    corrected = Finding(
+        "warning",
+        "Estimates have been corrected since this project was saved. On auto, the shale point follows depth, "
+        "and the gamma lines follow runs and casing. PHI_SEC is given only in carbonate, and the "
+        "shale-corrected porosities only where their log is valid. Values that you typed are kept.",
+        code="project.estimates_corrected",
+        action="Check shale volume and porosity against any that you have reported, then save the project.",
+        controls=("porosity.shale", "shale.gamma_clean", "shale.gamma_shale"),
+    )
+    earlier = Finding("info", message, code="project.earlier_format")
+    return [earlier, corrected] if state.format_version == 1 else [earlier]
 
 
 def _opened(state: WellState, path: File) -> WellState:

@@ -8,10 +8,12 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.editing.splice import Composite
 from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
 from echolith.physics.lithology import shale
+from echolith.physics.lithology.shale_lines import gain_steps
 from echolith.physics.porosity.single_log import density_porosity
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
@@ -28,6 +30,23 @@ _FORMS: dict[str, Callable[[Floats], Floats]] = {
 }
 # The neutron log is on the limestone scale, so density porosity is too.
 _LIMESTONE, _WATER = 2710.0, 1000.0
+# The share by which each log differs, at most, between two stretches of the same rock.
+_WITNESSES = {"sonic": 0.06, "density": 0.03, "resistivity": 0.4}
+# In m: less than between any two sizes of bit.
+_BIT_CHANGE = 0.005
+# A well has few strings of casing. A bit size that changes more often is a measurement.
+_MOST_SECTIONS = 12
+
+
+@dataclass(frozen=True)
+class SteppedLines:
+    """The gamma lines that are on auto, by parameter: one level more than there are `depths` of steps."""
+
+    depths: tuple[float, ...]
+    levels: dict[str, tuple[float, ...]]
+
+    def at(self, name: str, depth: Floats) -> Floats:
+        return np.array(self.levels[name])[np.searchsorted(self.depths, depth, side="right")]
 
 
 @dataclass(frozen=True)
@@ -106,13 +125,59 @@ def _level(
     return level
 
 
+def _breaks_in_logging(context: Context) -> list[float]:
+    """Where gamma changes run, the bit changes size, or open-hole logs begin below a shoe."""
+    depth, composite = context.depth, context.product(Composite)
+    breaks = [at for at, role in composite.seams if role == "gamma"] if composite else []
+    if (bit := context.derived("BIT")) is not None:
+        known = np.flatnonzero(np.isfinite(bit))
+        changes = known[1:][np.abs(np.diff(bit[known])) > _BIT_CHANGE]
+        breaks += depth[changes].tolist() if len(changes) <= _MOST_SECTIONS else []
+    return breaks + [curve.extent[0] for curve in map(context.source, _WITNESSES) if curve and curve.extent]
+
+
+def _stepped_lines(context: Context) -> SteppedLines | None:
+    """The percentiles of the log with its steps taken out, and the steps then put into the lines."""
+    gamma, depth = _gamma_log(context), context.depth
+    logs = ((in_open_hole(context, context.log(role)), share) for role, share in _WITNESSES.items())
+    witnesses = [(log, share) for log, share in logs if log is not None]
+    if not (steps := gain_steps(depth, gamma, _breaks_in_logging(context), witnesses)):
+        return None
+    depths = tuple(float(at) for at, _ in steps)
+    gains = np.cumprod([1.0, *(gain for _, gain in steps)])
+    clean, pure = np.nanpercentile(gamma / gains[np.searchsorted(depths, depth, side="right")], (5, 95))
+    levels = {"gamma_clean": tuple((clean * gains).tolist()), "gamma_shale": tuple((pure * gains).tolist())}
+    return SteppedLines(depths, levels)
+
+
+def _follow_steps(context: Context, parameters: ShaleParameters) -> dict[str, Floats]:
+    """The lines on auto that step. None does if it would cross a typed one."""
+    typed = {"gamma_clean": parameters.gamma_clean, "gamma_shale": parameters.gamma_shale}
+    if None not in typed.values() or (lines := context.overall(_stepped_lines)) is None:
+        return {}
+    clean, pure = (np.array(lines.levels[name] if given is None else given) for name, given in typed.items())
+    if (pure <= clean).any():
+        return {}
+    lines = SteppedLines(lines.depths, {name: lines.levels[name] for name in typed if typed[name] is None})
+    context.publish(lines)
+    for name, levels in lines.levels.items():
+        context.estimate(name, levels[-1], "the deepest of its levels; it steps with the runs and casing")
+    context.note(
+        "The gamma lines step where the log's level changes with the run or casing, and not the rock.",
+        code="lines_step",
+        where=[(at, at) for at in lines.depths],
+    )
+    return {name: lines.at(name, context.depth) for name in lines.levels}
+
+
 def _gamma(context: Context, parameters: ShaleParameters) -> Floats:
     gamma = _gamma_log(context)
     clean = _level(context, "gamma_clean", parameters.gamma_clean, _gamma_log, 5, "the gamma log")
     pure = _level(context, "gamma_shale", parameters.gamma_shale, _gamma_log, 95, "the gamma log")
     if pure <= clean:
         raise Missing(f"a shale line ({pure:.4g}) above the clean line ({clean:.4g})")
-    index = shale.linear_index(gamma, clean, pure)
+    stepped = _follow_steps(context, parameters)
+    index = shale.linear_index(gamma, stepped.get("gamma_clean", clean), stepped.get("gamma_shale", pure))
     context.put(GAMMA_INDEX, index)
     return _FORMS[parameters.gamma_form](index)
 
@@ -208,7 +273,7 @@ STEP = Step(
     "Shale and porosity",
     run,
     ShaleParameters,
-    inputs=("gamma", "sp", "resistivity", *NEUTRON_INPUTS, "density", "CASED"),
+    inputs=("gamma", "sp", "resistivity", *NEUTRON_INPUTS, "density", "sonic", "BIT", "CASED"),
     outputs=(Output("VSH", "v/v", "Shale volume"),),
     equation="Gamma: Vsh = form((GR - GRclean)/(GRshale - GRclean)); SP: 1 - PSP/SSP; resistivity: "
     "sqrt(Rsh/Rt); "

@@ -10,8 +10,10 @@ from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.lithology.classify import LithologyParameters
 from echolith.methods.lithology.rocks import edited_table
+from echolith.methods.porosity.validity import NOT_POROUS, Invalid, in_rocks, not_porous, put_valid
 from echolith.model.lithology import rock_name
 from echolith.physics.borehole.casing import free_pipe
+from echolith.physics.lithology.shale_lines import PURE_SHALE, shale_trend
 from echolith.physics.porosity.single_log import (
     density_porosity,
     raymer_porosity,
@@ -29,7 +31,10 @@ MATRIX_DENSITY = {"sandstone": 2.65, "limestone": 2.71, "dolomite": 2.87, "anhyd
 ISTEBNA, BY_LITHOLOGY = "istebna (local)", "lithology"
 # Dispersed clay sits in the pores and reads like their fluid.
 SHALE_SLOWNESS = {"laminated": 280, "dispersed": 620, ISTEBNA: 330}
-_PURE_SHALE, _COMPACTED_SHALE = 0.9, 328e-6
+_COMPACTED_SHALE = 328e-6  # s/m; 100 µs/ft
+_LOOSE_SHALE = 1.3 * _COMPACTED_SHALE  # beside slower shale, Wyllie's porosity is a third too high or more
+_IN_LOOSE_ROCK = "in loose rock, beyond the range of its equation without a compaction factor"
+_LOOSEST_PACKING = 0.476  # v/v; of equal spheres. Grains that hold more carry no sound as a frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +67,12 @@ class PorosityParameters:
     )
     fluid: float = quantity("Fluid", 620, "us/m", (400, 900), "Slowness of the pore fluid.")
     shale: float | None = quantity(
-        "Shale", None, "us/m", (150, 700), "Slowness of pure shale.", presets=SHALE_SLOWNESS
+        "Shale",
+        None,
+        "us/m",
+        (150, 700),
+        "Slowness of pure shale. On auto: of the nearest.",
+        presets=SHALE_SLOWNESS,
     )
     equation: str = choice(
         "Equation",
@@ -114,18 +124,16 @@ def run(context: Context, parameters: PorosityParameters) -> None:
         context.leave_unused("fluid", "shale", "equation", "compaction")
         context.note("No sonic log, so there is only density porosity.", code="no_sonic")
         return
-    shale_volume, shale = context.derived("VSH"), parameters.shale
+    shale_volume = context.derived("VSH")
+    shale: Floats | float | None = parameters.shale
     if shale_volume is not None:
-        shale = shale or _shale_slowness(context, parameters.through_casing, float(np.min(matrix)))
+        shale = parameters.shale or _shale_slowness(context, parameters.through_casing, float(np.min(matrix)))
     elif not isinstance(parameters.compaction, str):
         context.leave_unused("shale", "equation")
-    compaction = parameters.compaction
-    if isinstance(compaction, str):
-        compaction = max((shale or 0) / _COMPACTED_SHALE, 1.0)
-        context.note(f"The compaction factor is {compaction:.2f}.", code="compaction")
+    compaction = _compaction(context, parameters.compaction, shale)
     context.put("PHIS", porosity := wyllie_porosity(slowness, matrix, fluid) / compaction)
     context.put("PHIS_RHG", raymer_porosity(slowness, matrix, fluid))
-    if shale_volume is not None and shale:
+    if shale_volume is not None and shale is not None:
         clean, raymer = without_shale(slowness, shale_volume, matrix, shale), parameters.equation == "raymer"
         clean = np.maximum(clean, matrix)
         shaly = (
@@ -133,7 +141,12 @@ def run(context: Context, parameters: PorosityParameters) -> None:
             if raymer
             else wyllie_porosity(clean, matrix, fluid) / compaction
         )
-        context.put("PHIS_SH", np.clip(shaly, 0, 1))
+        loose = shaly > _LOOSEST_PACKING
+        if parameters.shale is None and parameters.compaction == 1 and not raymer:
+            loose |= (shale > _LOOSE_SHALE) & (slowness > _COMPACTED_SHALE)
+        faults = not_porous(context), Invalid(loose, "loose_rock", _IN_LOOSE_ROCK)
+        typed = "" if parameters.shale is None else "porosity.shale"
+        put_valid(context, "PHIS_SH", np.clip(shaly, 0, 1), *faults, typed=typed)
     if known := np.count_nonzero(np.isfinite(porosity)):
         faster = np.count_nonzero(porosity < 0) / known
         if faster >= 0.01:
@@ -144,6 +157,15 @@ def run(context: Context, parameters: PorosityParameters) -> None:
             )
         elif not isinstance(parameters.matrix, str):
             context.note("One matrix is assumed; almost no rock is faster than it.", code="one_matrix")
+
+
+def _compaction(context: Context, given: float | str, shale: Floats | float | None) -> Floats | float:
+    if not isinstance(given, str):
+        return given
+    factor = np.maximum((0.0 if shale is None else shale) / _COMPACTED_SHALE, 1.0)
+    span = " to ".join(dict.fromkeys(f"{end:.2f}" for end in (np.min(factor), np.max(factor))))
+    context.note(f"The compaction factor is {span}.", code="compaction")
+    return factor
 
 
 def _rock_slowness(context: Context, rule: str) -> Floats | None:
@@ -209,19 +231,31 @@ def _matrix_density(context: Context, slowness: float | str) -> Floats | float:
 
 
 def level_in_shale(log: Floats, shale_volume: Floats) -> float | None:
-    readings = log[(shale_volume >= _PURE_SHALE) & np.isfinite(log)]
+    readings = log[(shale_volume >= PURE_SHALE) & np.isfinite(log)]
     return float(np.median(readings)) if len(readings) else None
 
 
-def _slowness_in_shale(context: Context, through_casing: str) -> float | None:
-    slowness, volume = _rock_slowness(context, through_casing), context.derived("VSH")
-    return None if slowness is None or volume is None else level_in_shale(slowness, volume)
+def nearest_shale(context: Context, log: Floats | None) -> tuple[Floats, float] | None:
+    """What the nearest shale reads on a log, and the median of that where there is a log."""
+    if log is None or (volume := context.derived("VSH")) is None:
+        return None
+    trend = shale_trend(context.depth, np.where(in_rocks(context, NOT_POROUS), np.nan, log), volume)
+    return None if trend is None else (trend, float(np.median(trend[np.isfinite(log)])))
 
 
-def _shale_slowness(context: Context, through_casing: str, matrix: float) -> float:
-    if (median := context.overall(_slowness_in_shale, through_casing)) and median > matrix:
-        context.estimate("shale", median, f"median slowness where shale volume is over {_PURE_SHALE:.0%}")
-        return median
+def follow_shale(context: Context, name: str, trend: Floats, median: float) -> Floats:
+    varies = "it follows the nearest shale, and this is its median"
+    context.estimate(name, median, varies if np.ptp(trend) else "median in pure shale")
+    return context.cut(trend)
+
+
+def _slowness_in_shale(context: Context, through_casing: str) -> tuple[Floats, float] | None:
+    return nearest_shale(context, _rock_slowness(context, through_casing))
+
+
+def _shale_slowness(context: Context, through_casing: str, matrix: float) -> Floats | float:
+    if (found := context.overall(_slowness_in_shale, through_casing)) and found[1] > matrix:
+        return np.maximum(follow_shale(context, "shale", *found), matrix)
     laminated = SHALE_SLOWNESS["laminated"] * 1e-6
     context.estimate("shale", laminated, "typical of laminated shale; the log shows no pure shale")
     return laminated

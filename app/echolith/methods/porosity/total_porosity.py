@@ -4,9 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
-from echolith.methods.porosity.sonic_and_density import PorousRock, level_in_shale
+from echolith.methods.porosity.sonic_and_density import PorousRock, follow_shale, nearest_shale
+from echolith.methods.porosity.validity import (
+    CARBONATES,
+    Invalid,
+    in_bad_hole,
+    in_rocks,
+    not_porous,
+    put_valid,
+)
 from echolith.physics.porosity.single_log import density_porosity, without_shale
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity
@@ -18,7 +27,7 @@ _SIDEWALL, _USUAL_DENSITY = 0.27, 2450.0
 @dataclass(frozen=True)
 class TotalPorosityParameters:
     shale_density: float | None = quantity(
-        "Shale density", None, "g/cm3", (1.5, 3), "Of pure shale.", advanced=True
+        "Shale density", None, "g/cm3", (1.5, 3), "Of pure shale. On auto: of the nearest.", advanced=True
     )
     shale_neutron: float | None = quantity(
         "Shale neutron",
@@ -31,18 +40,18 @@ class TotalPorosityParameters:
     )
 
 
-def _log_in_shale(context: Context, role: str) -> float | None:
-    log, volume = in_open_hole(context, scaled_log(context, role)), context.derived("VSH")
-    return None if log is None or volume is None else level_in_shale(log, volume)
+def _log_in_shale(context: Context, role: str) -> tuple[Floats, float] | None:
+    log = in_open_hole(context, scaled_log(context, role))
+    return None if log is None else nearest_shale(context, np.where(in_bad_hole(context), np.nan, log))
 
 
-def _in_shale(context: Context, role: str, given: float | None, usual: float) -> float:
+def _in_shale(context: Context, role: str, given: float | None, usual: float) -> Floats | float:
     if given is not None:
         return given
-    found = context.overall(_log_in_shale, role)
-    reason = "median in pure shale" if found else "typical; the log shows no pure shale"
-    context.estimate(f"shale_{role}", found or usual, reason)
-    return found or usual
+    if found := context.overall(_log_in_shale, role):
+        return follow_shale(context, f"shale_{role}", *found)
+    context.estimate(f"shale_{role}", usual, "typical; the log shows no pure shale")
+    return usual
 
 
 def run(context: Context, parameters: TotalPorosityParameters) -> None:
@@ -50,16 +59,24 @@ def run(context: Context, parameters: TotalPorosityParameters) -> None:
     rock, volume = context.product(PorousRock), context.derived("VSH")
     if density is None and neutron is None:
         raise Missing("a density or a neutron log")
+    bad_hole = Invalid(in_bad_hole(context), "bad_hole", "in bad hole, where density and neutron read mud")
+    faults = not_porous(context), bad_hole
     if volume is not None and density is not None and rock:
         shale = _in_shale(context, "density", parameters.shale_density, _USUAL_DENSITY)
         clean = without_shale(density, volume, rock.grains, shale)
-        context.put("PHID_SH", np.clip(density_porosity(clean, rock.grains, rock.fluid_density), 0, 1))
+        porosity = np.clip(density_porosity(clean, rock.grains, rock.fluid_density), 0, 1)
+        typed = "" if parameters.shale_density is None else "total_porosity.shale_density"
+        put_valid(context, "PHID_SH", porosity, *faults, typed=typed)
     if volume is not None and neutron is not None:
         shale = _in_shale(context, "neutron", parameters.shale_neutron, _SIDEWALL)
-        context.put("PHIN_SH", np.clip(without_shale(neutron, volume, 0.0, shale), 0, 1))
+        porosity = np.clip(without_shale(neutron, volume, 0.0, shale), 0, 1)
+        typed = "" if parameters.shale_neutron is None else "total_porosity.shale_neutron"
+        put_valid(context, "PHIN_SH", porosity, *faults, typed=typed)
     total, sonic = context.derived("PHID"), context.derived("PHIS")
     if total is not None and sonic is not None:
-        context.put("PHI_SEC", total - sonic)
+        place = "outside carbonate, where the two porosities part for other reasons than vugs"
+        other_rock = Invalid(~in_rocks(context, CARBONATES), "not_carbonate", place)
+        put_valid(context, "PHI_SEC", total - sonic, other_rock, bad_hole)
 
 
 STEP = Step(
@@ -68,7 +85,7 @@ STEP = Step(
     "Shale and porosity",
     run,
     TotalPorosityParameters,
-    inputs=("density", *NEUTRON_INPUTS, "VSH", "CASED", "PHID", "PHIS"),
+    inputs=("density", *NEUTRON_INPUTS, "VSH", "CASED", "BADHOLE", "LITH", "PHID", "PHIS"),
     outputs=(
         Output("PHID_SH", "v/v", "Density porosity less shale"),
         Output("PHIN_SH", "v/v", "Neutron porosity less shale"),
@@ -76,7 +93,7 @@ STEP = Step(
     ),
     equation="PHID_SH = PHID - Vsh*(RHOma - RHOsh)/(RHOma - RHOf); PHIN_SH = PHIN - Vsh*PHINsh; PHI_SEC = "
     "PHID - PHIS",
-    assumptions="Sound goes round vugs and fractures, which the density log sees. PHI_SEC means little in "
-    "shale or gas. PHIN_SH is on the limestone scale.",
+    assumptions="Sound goes round vugs and fractures, which the density log sees. PHI_SEC is given in "
+    "carbonate, and means little in gas. PHIN_SH is on the limestone scale.",
     local=True,
 )

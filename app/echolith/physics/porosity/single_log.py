@@ -13,7 +13,7 @@ def wyllie_porosity(slowness: Floats, matrix: Floats | float, fluid: float) -> F
     return (slowness - matrix) / (fluid - matrix)
 
 
-def without_shale(log: Floats, shale_volume: Floats, matrix: Floats | float, shale: float) -> Floats:
+def without_shale(log: Floats, shale_volume: Floats, matrix: Floats | float, shale: Floats | float) -> Floats:
     """What a linear log would read if its shale were matrix.
 
     In Wyllie's equation this gives φ = φ1 − Vsh·(Δtsh − Δtma)/(Δtf − Δtma): shale mimics porosity.

@@ -1,10 +1,11 @@
 """Parameters that are a level of a log, such as the clean and shale lines, as lines on its track."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
+from echolith.methods.lithology.shale import SteppedLines
 from echolith.model.horizons import zones_of
 from echolith.pipeline.catalogue import all_specs
 from echolith.pipeline.parameters import Quantity
@@ -31,6 +32,19 @@ class Level:
         return round(min(max(self.plotted.scale.share(self.value), 0), 1) * (width - 3)) + 1
 
 
+def _in_steps(level: Level, result: Result) -> list[Level]:
+    step, _, name = level.key.partition(".")
+    lines = result.outcome(step, level.zone).product
+    if not isinstance(lines, SteppedLines) or name not in lines.levels:
+        return [level]
+    tops, bases = (level.top, *lines.depths), (*lines.depths, level.base)
+    parts = (
+        replace(level, value=value, top=max(top, level.top), base=min(base, level.base))
+        for value, top, base in zip(lines.levels[name], tops, bases, strict=True)
+    )
+    return [part for part in parts if part.base > part.top]
+
+
 def levels_on(scene: TrackScene, result: Result) -> list[Level]:
     by_role = {plotted.curve.role: plotted for plotted in scene.plotted}
     levels = []
@@ -47,7 +61,7 @@ def levels_on(scene: TrackScene, result: Result) -> list[Level]:
         for name, start, end in (*stretches, (None, top, bottom)):
             value, _ = value_in_force(result, key, name)
             if isinstance(value, float) and end > start:
-                levels.append(Level(key, spec.label, plotted, value, name, start, end))
+                levels += _in_steps(Level(key, spec.label, plotted, value, name, start, end), result)
     return levels
 
 
