@@ -38,6 +38,7 @@ STEPS = (
     "porosity.total_porosity",
     "porosity.hydrocarbon",
     "porosity.core",
+    "porosity.count_porosity",
     "porosity.regression",
     "porosity.agreement",
     "elastic.moduli",
