@@ -39,6 +39,7 @@ STEPS = (
     "porosity.hydrocarbon",
     "porosity.core",
     "porosity.count_porosity",
+    "porosity.best_porosity",
     "porosity.regression",
     "porosity.agreement",
     "elastic.moduli",

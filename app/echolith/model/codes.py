@@ -13,7 +13,18 @@ class Origin(IntEnum):
     EDITED_BY_HAND = 4
 
 
-_CODES: dict[str, type[IntEnum]] = {"DT_FROM": Origin}
+class PorositySource(IntEnum):
+    """The codes of PHI_FROM."""
+
+    NEUTRON_AND_DENSITY = 1
+    DENSITY = 2
+    SONIC = 3
+    NEUTRON = 4
+    NEUTRON_COUNTS = 5
+    EVAPORITE_OR_COAL = 6
+
+
+_CODES: dict[str, type[IntEnum]] = {"DT_FROM": Origin, "PHI_FROM": PorositySource}
 
 
 def words_of(name: str) -> dict[float, str]:

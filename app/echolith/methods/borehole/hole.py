@@ -106,6 +106,9 @@ class BoreholeParameters:
     mud_cake_tolerance: float = quantity(
         "Mud cake over", 15, "mm", (0, 100), "Hole this much narrower than the bit is bad.", advanced=True
     )
+    correction_tolerance: float = quantity(
+        "Density correction over", 0.15, "g/cm3", (0.01, 2), "A larger one, of either sign, is bad hole.", advanced=True
+    )
 
 
 def run(context: Context, parameters: BoreholeParameters) -> None:
@@ -130,22 +133,41 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
         bit_size = None if bit_size is None else context.cut(bit_size)
     if bit_size is not None:
         context.put("BIT", bit_size)
+    _flag_bad_hole(context, parameters, caliper, bit_size, steel)
+
+
+def _flag_bad_hole(
+    context: Context, parameters: BoreholeParameters, caliper: Floats | None, bit_size: Floats | None, steel: Flags
+) -> None:
+    flags = []
+    if (correction := context.log("density_correction")) is None:
+        context.leave_unused("correction_tolerance")
+    else:
+        large = (np.abs(correction) > parameters.correction_tolerance) & ~steel
+        flags.append(np.where(np.isnan(correction), np.nan, large))
+        if large.any():
+            share = np.count_nonzero(large) / np.count_nonzero(np.isfinite(correction) & ~steel)
+            context.note(
+                f"The density correction is too large in {share:.1%} of its log, which counts as bad hole.",
+                code="large_density_correction",
+                where=large,
+            )
     if caliper is None or bit_size is None:
         context.leave_unused("cavern_tolerance", "mud_cake_tolerance")
-        context.note(
-            f"No {'caliper' if caliper is None else 'bit size'}, so bad hole can't be flagged.",
-            code="bad_hole_unknown",
-        )
-        return
-    bad = bad_hole(caliper, bit_size, parameters.cavern_tolerance, parameters.mud_cake_tolerance)
-    bad[steel] = 0
-    context.put("BADHOLE", bad)
-    if measured := np.count_nonzero(np.isfinite(bad) & ~steel):
-        context.note(
-            f"{np.count_nonzero(bad == 1) / measured:.0%} of the open hole is out of gauge.",
-            code="out_of_gauge",
-            where=bad == 1,
-        )
+        result = "only the density correction flags bad hole" if flags else "bad hole can't be flagged"
+        context.note(f"No {'caliper' if caliper is None else 'bit size'}, so {result}.", code="bad_hole_unknown")
+    else:
+        bad = bad_hole(caliper, bit_size, parameters.cavern_tolerance, parameters.mud_cake_tolerance)
+        bad[steel] = 0
+        flags.append(bad)
+        if measured := np.count_nonzero(np.isfinite(bad) & ~steel):
+            context.note(
+                f"{np.count_nonzero(bad == 1) / measured:.0%} of the open hole is out of gauge.",
+                code="out_of_gauge",
+                where=bad == 1,
+            )
+    if flags:
+        context.put("BADHOLE", np.fmax.reduce(flags))
 
 
 def _casing(context: Context) -> tuple[Floats | None, float | None]:
@@ -363,13 +385,14 @@ STEP = Step(
     "Tool and borehole",
     run,
     BoreholeParameters,
-    inputs=("bit_size", "casing", *CASING_INPUTS),
+    inputs=("bit_size", "casing", "density_correction", *CASING_INPUTS),
     outputs=(
         Output("BIT", "mm", "Bit size used"),
-        Output("BADHOLE", "", "Cavern or mud cake", discrete=True),
+        Output("BADHOLE", "", "Cavern, mud cake or large density correction", discrete=True),
         Output("CASED", "", "In casing or above the seabed", discrete=True),
     ),
-    equation="Bad hole where caliper - bit > cavern tolerance, or bit - caliper > mud cake tolerance",
+    equation="Bad hole where caliper - bit > cavern tolerance, or bit - caliper > mud cake tolerance, "
+    "or the density correction exceeds its tolerance",
     assumptions="The hole is round. An estimated bit size is a standard one and never grows with depth.",
     enabled=None,
     local=True,

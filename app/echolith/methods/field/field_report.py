@@ -20,7 +20,7 @@ from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Missing
 
-_POROSITIES = ("PHIS_SH", "PHIS", "PHID")
+_POROSITIES = ("PHI_TOT", "PHIS_SH", "PHIS", "PHID")
 
 
 def zone_figures(result: Result, zone: Zone) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Missing
 
-USUAL_CURVES = ("VP", "DT_COR", "VSH", "PHIS_SH", "LITH")
+USUAL_CURVES = ("VP", "DT_COR", "VSH", "PHI_TOT", "PHI_EFF", "LITH")
 
 
 def main_lithology(result: Result, zone: Zone) -> str | None:

@@ -107,4 +107,4 @@ def _comparison(subject: Subject) -> list[Part]:
     ]
 
 
-REPORTS = (Report("Core regression", _core), Report("Porosity comparison", _comparison, POROSITIES))
+REPORTS = (Report("Core regression", _core), Report("Porosity comparison", _comparison, ("PHI_TOT", *POROSITIES)))

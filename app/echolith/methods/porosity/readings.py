@@ -1,0 +1,126 @@
+"""What each log says of total porosity, where that log can be trusted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from echolith.arrays import Flags, Floats
+from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.lithology.classify import LithologyParameters
+from echolith.methods.lithology.matrix import MATRIX_INPUTS, Matrix, matrix_of
+from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
+from echolith.methods.lithology.rocks import edited_table
+from echolith.methods.porosity.sonic_and_density import MATRIX_SLOWNESS, PorosityParameters, PorousRock
+from echolith.model.codes import Origin
+from echolith.physics.lithology.shale import stieber
+from echolith.physics.porosity import combined
+from echolith.physics.porosity.single_log import density_porosity
+from echolith.pipeline.context import Context
+from echolith.pipeline.step import Missing
+
+INPUTS = (
+    *("density", "caliper", *NEUTRON_INPUTS, *MATRIX_INPUTS),
+    *("DT_COR", "DT_FROM", "PHI_NC", "VSH", "BADHOLE", "CASED"),
+)
+# v/v. Buried rock hardly holds more: a log that says so reads mud.
+MOST_POROSITY = 0.55
+# v/v. A log this far below zero reads heavy minerals, steel or noise.
+_LEAST_POROSITY = -0.15
+# v/v. Vugs don't put density porosity this far above the sonic's; an unflagged washout does.
+_WASHOUT_EXCESS = 0.2
+# kg/m³. Gas with mud filtrate, as in the flushed zone.
+_GAS_DENSITY = 600.0
+# Hilchie's factor on sonic porosity in gas.
+_SONIC_IN_GAS = 0.7
+# A lesser chance of evaporite or coal is ignored, and one as near to 1 is taken as certain.
+_SLIGHT_CHANCE = 0.25
+# In SI: sandstone stands in where there is no lithology.
+_QUARTZ = {"density": 2650.0, "slowness": 182e-6, "neutron": -0.03}
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """Total porosities, NaN where the log is absent or impossible. Bad hole is not yet left out of them."""
+
+    neutron_density: Floats
+    density: Floats
+    sonic: Floats
+    neutron: Floats
+    counts: Floats
+    # Neutron less density porosity.
+    separation: Floats
+    shale: Floats
+    # How far the rock is taken to be evaporite or coal, and to hold gas: 0 to 1.
+    non_porous: Floats
+    gas: Floats
+    bad_hole: Flags
+    impossible: Flags
+    no_lithology: Flags
+
+
+def _matrix(context: Context, found: Matrix | None) -> Matrix:
+    """The lithology's, but a matrix or grain density typed for the single-log curves wins."""
+    rows = len(context.depth)
+    usual = _QUARTZ | {"non_porous": 0.0, "carbonate": 0.0, "gas": 0.0}
+    values = {name: np.full(rows, value) for name, value in usual.items()}
+    if found is not None:
+        known = np.isfinite(found.density)
+        values = {name: np.where(known, getattr(found, name), value) for name, value in usual.items()}
+    typed, rock = context.parameters(PorosityParameters), context.product(PorousRock)
+    if typed.matrix_density:
+        values["density"] = np.full(rows, typed.matrix_density)
+    if rock and isinstance(typed.matrix, float) and round(typed.matrix * 1e6, 3) != MATRIX_SLOWNESS["sandstone"]:
+        values |= {"slowness": np.full(rows, typed.matrix), "density": np.full(rows, rock.grains)}
+    return Matrix(**values)
+
+
+def _possible(porosity: Floats) -> Floats:
+    return np.where((porosity > _LEAST_POROSITY) & (porosity <= MOST_POROSITY), porosity, np.nan)
+
+
+def read_logs(context: Context) -> Readings:
+    nothing = np.full(len(context.depth), np.nan)
+    logs = [context.log("density"), scaled_log(context, "neutron"), context.derived("DT_COR")]
+    logs = [in_open_hole(context, log) for log in logs] + [context.derived("PHI_NC")]
+    if all(log is None for log in logs):
+        raise Missing("a density, sonic or neutron log")
+    bulk, hydrogen, slowness, counts, volume, bad, origin = (
+        nothing if log is None else log
+        for log in (*logs, *map(context.derived, ("VSH", "BADHOLE", "DT_FROM")))
+    )
+    found = matrix_of(context, edited_table(context.parameters(LithologyParameters).end_members))
+    matrix, fluids = _matrix(context, found), context.parameters(PorosityParameters)
+    volume = np.where(np.isnan(volume), 0, volume)
+    # The gamma index overstates clay, and in carbonate much of it is uranium.
+    shale = stieber(volume * (1 - matrix.carbonate / 2))
+
+    in_water = density_porosity(bulk, matrix.density, fluids.fluid_density)
+    neutron = (hydrogen - matrix.neutron) / (1 - matrix.neutron)
+    both = combined.neutron_density_porosity(in_water, neutron, matrix.carbonate * (1 - volume))
+    fluid = fluids.fluid_density + matrix.gas * min(_GAS_DENSITY - fluids.fluid_density, 0)
+    density = (matrix.density - bulk) / (matrix.density - fluid)
+
+    # A rebuilt sonic only repeats the other logs, and one as slow as the fluid reads mud.
+    measured = np.where((origin != Origin.REBUILT) & (slowness > 0) & (slowness < fluids.fluid), slowness, np.nan)
+    sonic = combined.shaly_sonic_porosity(measured, matrix.slowness, fluids.fluid, shale, matrix.carbonate)
+    sonic = _possible(sonic * (1 - matrix.gas * (1 - _SONIC_IN_GAS)))
+
+    non_porous = np.clip((matrix.non_porous - _SLIGHT_CHANCE) / (1 - 2 * _SLIGHT_CHANCE), 0, 1)
+    # Where a caliper shows the hole to be good, a light reading is the rock's own.
+    unseen = np.isnan(bad) if context.source("caliper") else True
+    washed_out = unseen & (np.fmin(both, density) - sonic > _WASHOUT_EXCESS)
+    impossible = np.isfinite(bulk) & (np.isnan(_possible(density)) | washed_out)
+    return Readings(
+        neutron_density=np.where(impossible, np.nan, np.minimum(both, MOST_POROSITY)),
+        density=np.where(impossible, np.nan, density),
+        sonic=sonic,
+        neutron=_possible(combined.shaly_neutron_porosity(neutron, volume)),
+        counts=_possible(counts),
+        separation=neutron - in_water,
+        shale=shale,
+        non_porous=non_porous,
+        gas=matrix.gas,
+        bad_hole=bad == 1,
+        impossible=impossible,
+        no_lithology=np.isnan(nothing if found is None else found.density),
+    )
