@@ -107,7 +107,12 @@ class BoreholeParameters:
         "Mud cake over", 15, "mm", (0, 100), "Hole this much narrower than the bit is bad.", advanced=True
     )
     correction_tolerance: float = quantity(
-        "Density correction over", 0.15, "g/cm3", (0.01, 2), "A larger one, of either sign, is bad hole.", advanced=True
+        "Density correction over",
+        0.15,
+        "g/cm3",
+        (0.01, 2),
+        "A larger one, of either sign, is bad hole.",
+        advanced=True,
     )
 
 
@@ -137,7 +142,11 @@ def run(context: Context, parameters: BoreholeParameters) -> None:
 
 
 def _flag_bad_hole(
-    context: Context, parameters: BoreholeParameters, caliper: Floats | None, bit_size: Floats | None, steel: Flags
+    context: Context,
+    parameters: BoreholeParameters,
+    caliper: Floats | None,
+    bit_size: Floats | None,
+    steel: Flags,
 ) -> None:
     flags = []
     if (correction := context.log("density_correction")) is None:
@@ -155,7 +164,9 @@ def _flag_bad_hole(
     if caliper is None or bit_size is None:
         context.leave_unused("cavern_tolerance", "mud_cake_tolerance")
         result = "only the density correction flags bad hole" if flags else "bad hole can't be flagged"
-        context.note(f"No {'caliper' if caliper is None else 'bit size'}, so {result}.", code="bad_hole_unknown")
+        context.note(
+            f"No {'caliper' if caliper is None else 'bit size'}, so {result}.", code="bad_hole_unknown"
+        )
     else:
         bad = bad_hole(caliper, bit_size, parameters.cavern_tolerance, parameters.mud_cake_tolerance)
         bad[steel] = 0

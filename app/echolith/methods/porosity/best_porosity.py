@@ -54,10 +54,13 @@ class BestPorosityParameters:
     method: str = choice(
         "From",
         (AUTO, *_METHODS),
-        "On auto: the first of these that can be trusted at each depth. A forced one is used in bad hole too.",
+        "On auto: the first of these that can be trusted at each depth. A forced one holds in bad hole too.",
     )
     calibrate: bool = switch(
-        "Calibrate sonic", True, "Shift sonic porosity to that from density in good hole nearby.", advanced=True
+        "Calibrate sonic",
+        True,
+        "Shift sonic porosity to that from density in good hole nearby.",
+        advanced=True,
     )
     shale_porosity: float | None = quantity(
         "Shale porosity",
@@ -210,7 +213,9 @@ def _report_sources(context: Context, logs: Readings, source: Floats, compared: 
         context.note("Neutron and density cross over, and gas is allowed for.", code="gas", where=rows)
     if (rows := given & logs.no_lithology).any():
         context.note(
-            "Where there is no lithology, the matrix is that of the Porosity step.", code="no_lithology", where=rows
+            "Where there is no lithology, the matrix is that of the Porosity step.",
+            code="no_lithology",
+            where=rows,
         )
 
 
@@ -227,7 +232,8 @@ STEP = Step(
         Output("PHI_UNC", "v/v", "Uncertainty of PHI_TOT, one standard deviation"),
         Output("PHI_FROM", "", f"Source of PHI_TOT ({legend_of('PHI_FROM')})", discrete=True),
     ),
-    equation="PHI_TOT = PHID + min(PHIN - PHID, 0.06)/2, or their root mean square in gas; else PHID; else "
+    equation="PHI_TOT = PHID + min(PHIN - PHID, 0.06)/3, their mean in clean carbonate, their root mean square "
+    "in gas; else PHID; else "
     "1 - (DTma/DT)^(1/x), shifted to the density's nearby; PHI_EFF = PHI_TOT - Vsh*PHI_TOT of shale",
     assumptions="The matrix is the lithology's, weighted by its probabilities. Evaporites and coal have no "
     "porosity. Density and neutron fail in bad hole; the sonic doesn't.",

@@ -107,4 +107,7 @@ def _comparison(subject: Subject) -> list[Part]:
     ]
 
 
-REPORTS = (Report("Core regression", _core), Report("Porosity comparison", _comparison, ("PHI_TOT", *POROSITIES)))
+REPORTS = (
+    Report("Core regression", _core),
+    Report("Porosity comparison", _comparison, ("PHI_TOT", *POROSITIES)),
+)

@@ -12,7 +12,7 @@ from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
 from echolith.methods.lithology.rocks import edited_table
 from echolith.methods.porosity.sonic_and_density import MATRIX_SLOWNESS, PorosityParameters, PorousRock
 from echolith.model.codes import Origin
-from echolith.physics.lithology.shale import stieber
+from echolith.physics.lithology.rocks import RockTable
 from echolith.physics.porosity import combined
 from echolith.physics.porosity.single_log import density_porosity
 from echolith.pipeline.context import Context
@@ -32,10 +32,9 @@ _WASHOUT_EXCESS = 0.2
 _GAS_DENSITY = 600.0
 # Hilchie's factor on sonic porosity in gas.
 _SONIC_IN_GAS = 0.7
-# A lesser chance of evaporite or coal is ignored, and one as near to 1 is taken as certain.
+# A lesser chance of carbonate, evaporite or coal is ignored, and one as near to 1 is taken as certain.
 _SLIGHT_CHANCE = 0.25
-# In SI: sandstone stands in where there is no lithology.
-_QUARTZ = {"density": 2650.0, "slowness": 182e-6, "neutron": -0.03}
+_LOGS = ("density", "slowness", "neutron")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,18 +57,33 @@ class Readings:
     no_lithology: Flags
 
 
-def _matrix(context: Context, found: Matrix | None) -> Matrix:
+def _firm(chance: Floats) -> Floats:
+    return np.clip((chance - _SLIGHT_CHANCE) / (1 - 2 * _SLIGHT_CHANCE), 0, 1)
+
+
+def _matrix(context: Context, found: Matrix | None, table: RockTable) -> Matrix:
     """The lithology's, but a matrix or grain density typed for the single-log curves wins."""
-    rows = len(context.depth)
-    usual = _QUARTZ | {"non_porous": 0.0, "carbonate": 0.0, "gas": 0.0}
+    rows, quartz = len(context.depth), table.named("sandstone").matrix
+    usual = {log: quartz[log] for log in _LOGS} | {"non_porous": 0.0, "carbonate": 0.0, "gas": 0.0}
     values = {name: np.full(rows, value) for name, value in usual.items()}
     if found is not None:
         known = np.isfinite(found.density)
         values = {name: np.where(known, getattr(found, name), value) for name, value in usual.items()}
+    # A slight chance of the other kind of rock would bias every sandstone up and every carbonate down.
+    chance = values["carbonate"]
+    values |= {"carbonate": _firm(chance), "non_porous": _firm(values["non_porous"])}
+    for log in _LOGS:
+        contrasts = sorted(table.named(rock).matrix[log] - quartz[log] for rock in ("limestone", "dolomite"))
+        contrast = np.clip((values[log] - quartz[log]) / np.maximum(chance, 1e-9), contrasts[0], contrasts[1])
+        values[log] += (values["carbonate"] - chance) * contrast
     typed, rock = context.parameters(PorosityParameters), context.product(PorousRock)
     if typed.matrix_density:
         values["density"] = np.full(rows, typed.matrix_density)
-    if rock and isinstance(typed.matrix, float) and round(typed.matrix * 1e6, 3) != MATRIX_SLOWNESS["sandstone"]:
+    if (
+        rock
+        and isinstance(typed.matrix, float)
+        and round(typed.matrix * 1e6, 3) != MATRIX_SLOWNESS["sandstone"]
+    ):
         values |= {"slowness": np.full(rows, typed.matrix), "density": np.full(rows, rock.grains)}
     return Matrix(**values)
 
@@ -88,11 +102,12 @@ def read_logs(context: Context) -> Readings:
         nothing if log is None else log
         for log in (*logs, *map(context.derived, ("VSH", "BADHOLE", "DT_FROM")))
     )
-    found = matrix_of(context, edited_table(context.parameters(LithologyParameters).end_members))
-    matrix, fluids = _matrix(context, found), context.parameters(PorosityParameters)
+    table = edited_table(context.parameters(LithologyParameters).end_members)
+    found = matrix_of(context, table)
+    matrix, fluids = _matrix(context, found, table), context.parameters(PorosityParameters)
     volume = np.where(np.isnan(volume), 0, volume)
-    # The gamma index overstates clay, and in carbonate much of it is uranium.
-    shale = stieber(volume * (1 - matrix.carbonate / 2))
+    # In carbonate, much of the gamma reading is uranium rather than clay.
+    shale = volume * (1 - matrix.carbonate / 2)
 
     in_water = density_porosity(bulk, matrix.density, fluids.fluid_density)
     neutron = (hydrogen - matrix.neutron) / (1 - matrix.neutron)
@@ -101,11 +116,12 @@ def read_logs(context: Context) -> Readings:
     density = (matrix.density - bulk) / (matrix.density - fluid)
 
     # A rebuilt sonic only repeats the other logs, and one as slow as the fluid reads mud.
-    measured = np.where((origin != Origin.REBUILT) & (slowness > 0) & (slowness < fluids.fluid), slowness, np.nan)
+    measured = np.where(
+        (origin != Origin.REBUILT) & (slowness > 0) & (slowness < fluids.fluid), slowness, np.nan
+    )
     sonic = combined.shaly_sonic_porosity(measured, matrix.slowness, fluids.fluid, shale, matrix.carbonate)
     sonic = _possible(sonic * (1 - matrix.gas * (1 - _SONIC_IN_GAS)))
 
-    non_porous = np.clip((matrix.non_porous - _SLIGHT_CHANCE) / (1 - 2 * _SLIGHT_CHANCE), 0, 1)
     # Where a caliper shows the hole to be good, a light reading is the rock's own.
     unseen = np.isnan(bad) if context.source("caliper") else True
     washed_out = unseen & (np.fmin(both, density) - sonic > _WASHOUT_EXCESS)
@@ -118,7 +134,7 @@ def read_logs(context: Context) -> Readings:
         counts=_possible(counts),
         separation=neutron - in_water,
         shale=shale,
-        non_porous=non_porous,
+        non_porous=matrix.non_porous,
         gas=matrix.gas,
         bad_hole=bad == 1,
         impossible=impossible,

@@ -23,12 +23,13 @@ _SHALE_NEUTRON = 0.22
 def neutron_density_porosity(density: Floats, neutron: Floats, clean_carbonate: Floats) -> Floats:
     """From the two porosities on the rock's own matrix.
 
-    Their mean cancels most of an error in the matrix, but clay raises the neutron alone, so its excess is
-    limited. Where it reads less, as in gas, this is Gaymard and Poupon's (1968) root mean square.
+    In clean carbonate their mean cancels most of an error in the matrix. Elsewhere clay raises the neutron
+    alone, so it counts a third, and its excess is limited.
+    Where it reads less, as in gas, this is Gaymard and Poupon's (1968) root mean square.
     """
     excess = np.minimum(neutron - density, _MOST_EXCESS + _DOLOMITE_EXCESS * clean_carbonate)
     in_gas = np.sqrt((np.maximum(density, 0) ** 2 + np.maximum(neutron, 0) ** 2) / 2)
-    return np.where(excess < 0, in_gas, density + excess / 2)
+    return np.where(excess < 0, in_gas, density + excess * (2 + clean_carbonate) / 6)
 
 
 def shaly_sonic_porosity(
@@ -64,4 +65,6 @@ def nearby_mean(depth: Floats, values: Floats, weights: Floats, reach: float, pr
     taper = np.array([1, 2, 3, 2, 1]) / 3
     total, weight = (np.convolve(np.bincount(block, part), taper)[2:-2] for part in (weighted, weights))
     means = (total + prior * weighted.sum() / (weights.sum() + prior)) / (weight + prior)
-    return np.interp(depth, depth[0] + (np.arange(len(means)) + 0.5) * length, means)
+    centres = depth[0] + (np.arange(len(means)) + 0.5) * length
+    smooth: Floats = np.interp(depth, centres, means)
+    return smooth
