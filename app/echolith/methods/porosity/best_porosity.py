@@ -232,8 +232,8 @@ STEP = Step(
         Output("PHI_UNC", "v/v", "Uncertainty of PHI_TOT, one standard deviation"),
         Output("PHI_FROM", "", f"Source of PHI_TOT ({legend_of('PHI_FROM')})", discrete=True),
     ),
-    equation="PHI_TOT = PHID + min(PHIN - PHID, 0.06)/3, their mean in clean carbonate, their root mean square "
-    "in gas; else PHID; else "
+    equation="PHI_TOT = PHID + min(PHIN - PHID, 0.06)/3, their mean in clean carbonate, their root mean "
+    "square in gas; else PHID; else "
     "1 - (DTma/DT)^(1/x), shifted to the density's nearby; PHI_EFF = PHI_TOT - Vsh*PHI_TOT of shale",
     assumptions="The matrix is the lithology's, weighted by its probabilities. Evaporites and coal have no "
     "porosity. Density and neutron fail in bad hole; the sonic doesn't.",
