@@ -10,7 +10,15 @@ from echolith.errors import InputError
 from echolith.methods.borehole.open_hole import in_open_hole, without_cased
 from echolith.methods.lithology.drawn import OUTPUTS, DrawnParameters
 from echolith.methods.lithology.expected import ANY, Expected, expected_rocks
-from echolith.methods.lithology.learned import Odds, learning_logs, odds_of, open_model
+from echolith.methods.lithology.learned import (
+    Odds,
+    hardly_seen,
+    learning_logs,
+    legend_of,
+    odds_of,
+    open_model,
+    overruled,
+)
 from echolith.methods.lithology.matrix import MATRIX_PASSES, pass_matrix
 from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, SCALES, scale_of, scaled_log
 from echolith.methods.lithology.reasoning import LABELS, Reasoning
@@ -21,7 +29,7 @@ from echolith.model.lithology import built_in_lithologies, code_of, with_names
 from echolith.model.sampling import typical_step
 from echolith.model.units import convertible
 from echolith.physics.conditioning import running_mean
-from echolith.physics.lithology.classifier import UNKNOWN, classify
+from echolith.physics.lithology.classifier import UNKNOWN, Classification, classify
 from echolith.physics.lithology.evidence import Logs
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, declare, quantity, text
@@ -153,8 +161,14 @@ def _odds(context: Context, path: str) -> tuple[Odds, tuple[str, ...]]:
     return odds_of(model, context.depth, logs), tuple(logs)
 
 
+def _physical_if_possible(context: Context, parameters: LithologyParameters) -> Classification | None:
+    try:
+        return _reasoning(context, parameters)[0].classes
+    except Missing:
+        return None
+
+
 def _by_model(context: Context, parameters: LithologyParameters) -> None:
-    context.leave_unused("window", "least_confidence", *_PHYSICAL_ONLY)
     if not parameters.model:
         raise Missing("a trained model", ask=("lithology.model",))
     odds, logs = context.overall(_odds, parameters.model)
@@ -164,16 +178,30 @@ def _by_model(context: Context, parameters: LithologyParameters) -> None:
     confidence, codes = odds.probabilities.max(axis=0), np.array([rock.code for rock in model.classes])
     if np.isnan(confidence).all():
         raise Missing("a sonic, density, neutron, gamma or resistivity log")
-    context.put("LITH", codes[odds.probabilities.argmax(axis=0)] + 0 * confidence)
+    found = codes[odds.probabilities.argmax(axis=0)] + 0 * confidence
+    if not hardly_seen(model):
+        context.leave_unused("window", "least_confidence", *_PHYSICAL_ONLY)
+    elif physical := _physical_if_possible(context, parameters):
+        own, found = found, overruled(model, found, physical.code, physical.confidence)
+        changed = np.isfinite(own) & (found != own)
+        confidence = np.where(changed, physical.confidence, confidence)
+        odds = Odds(model, odds.probabilities, changed)
+        if names := [rock.name for rock in legend_of(model) if rock.code in found[changed]]:
+            message = (
+                f"The physical classifier gives the {', '.join(names)}, which the model has hardly seen."
+            )
+            context.note(message, code="hardly_seen", where=changed)
+    context.put("LITH", found)
     context.put("LITH_CONF", confidence)
-    context.put_legend(model.classes)
+    context.put_legend(legend_of(model))
     context.publish(odds)
     context.note(model.summary, code="model")
     if lacking := [name for name in model.logs if name not in logs]:
         context.note(f"It does without {', '.join(lacking)}.", code="model_lacks_logs")
 
 
-def _by_physics(context: Context, parameters: LithologyParameters) -> None:
+def _reasoning(context: Context, parameters: LithologyParameters) -> tuple[Reasoning, tuple[str, ...]]:
+    """And the logs used."""
     table = edited_table(parameters.end_members)
     slowness = context.derived("DT_COR")
     found = {
@@ -197,10 +225,16 @@ def _by_physics(context: Context, parameters: LithologyParameters) -> None:
     classes = classify(
         logs, table, parameters.window, parameters.tolerance, parameters.least_confidence, expected
     )
+    return Reasoning(logs, table, classes), tuple(present)
+
+
+def _by_physics(context: Context, parameters: LithologyParameters) -> None:
+    reasoning, present = _reasoning(context, parameters)
+    logs, table, classes = reasoning.logs, reasoning.table, reasoning.classes
     pass_matrix(context, table, classes.probabilities, classes.code)
     context.put("LITH", classes.code)
     context.put("LITH_CONF", classes.confidence)
-    context.publish(Reasoning(logs, table, classes))
+    context.publish(reasoning)
     context.note(f"Uses {', '.join(LABELS.get(name, name) for name in present)}.", code="logs_used")
     if logs.density is None and logs.neutron is None:
         context.note(

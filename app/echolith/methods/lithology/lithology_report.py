@@ -16,7 +16,9 @@ def _verdict(subject: Subject, found: object, row: int) -> str:
         return found.explain(row)
     if isinstance(found, Odds) and np.isfinite(odds := found.probabilities[:, row]).all():
         ranked = (f"{found.model.classes[n].name} {odds[n]:.0%}" for n in np.argsort(-odds)[:3])
-        return f"The model gives {', then '.join(ranked)}.\n{found.model.summary}"
+        overruled = found.by_physics is not None and found.by_physics[row]
+        first = "The physical classifier finds a rock that the model has hardly seen.\n" if overruled else ""
+        return f"{first}The model gives {', then '.join(ranked)}.\n{found.model.summary}"
     if isinstance(found, ByVelocity) and np.isfinite(velocity := found.velocity[row]):
         nearest = sorted(found.ranges, key=lambda own: max(own.low - velocity, velocity - own.high))[:2]
         spans = (

@@ -9,8 +9,9 @@ from echolith.methods.borehole.hole import BoreholeParameters, header_shoe
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.lithology.classify import LithologyParameters
+from echolith.methods.lithology.matrix import MATRIX_INPUTS
 from echolith.methods.lithology.rocks import edited_table
-from echolith.methods.porosity.validity import NOT_POROUS, Invalid, in_rocks, not_porous, put_valid
+from echolith.methods.porosity.validity import Invalid, not_porous, put_valid
 from echolith.model.lithology import rock_name
 from echolith.physics.borehole.casing import free_pipe
 from echolith.physics.lithology.shale_lines import PURE_SHALE, shale_trend
@@ -239,7 +240,7 @@ def nearest_shale(context: Context, log: Floats | None) -> tuple[Floats, float] 
     """What the nearest shale reads on a log, and the median of that where there is a log."""
     if log is None or (volume := context.derived("VSH")) is None:
         return None
-    trend = shale_trend(context.depth, np.where(in_rocks(context, NOT_POROUS), np.nan, log), volume)
+    trend = shale_trend(context.depth, np.where(not_porous(context).rows, np.nan, log), volume)
     return None if trend is None else (trend, float(np.median(trend[np.isfinite(log)])))
 
 
@@ -267,7 +268,7 @@ STEP = Step(
     "Shale and porosity",
     run,
     PorosityParameters,
-    inputs=("DT_COR", "VSH", "CASED", "LITH", "density"),
+    inputs=("DT_COR", "VSH", "CASED", *MATRIX_INPUTS, "density"),
     outputs=(
         Output("PHIS", "v/v", "Sonic porosity (Wyllie)"),
         Output("PHIS_SH", "v/v", "Sonic porosity less shale"),

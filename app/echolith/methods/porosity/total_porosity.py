@@ -6,13 +6,13 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.lithology.matrix import MATRIX_INPUTS
 from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
 from echolith.methods.porosity.sonic_and_density import PorousRock, follow_shale, nearest_shale
 from echolith.methods.porosity.validity import (
-    CARBONATES,
     Invalid,
     in_bad_hole,
-    in_rocks,
+    in_carbonate,
     not_porous,
     put_valid,
 )
@@ -75,7 +75,7 @@ def run(context: Context, parameters: TotalPorosityParameters) -> None:
     total, sonic = context.derived("PHID"), context.derived("PHIS")
     if total is not None and sonic is not None:
         place = "outside carbonate, where the two porosities part for other reasons than vugs"
-        other_rock = Invalid(~in_rocks(context, CARBONATES), "not_carbonate", place)
+        other_rock = Invalid(~in_carbonate(context), "not_carbonate", place)
         put_valid(context, "PHI_SEC", total - sonic, other_rock, bad_hole)
 
 
@@ -85,7 +85,7 @@ STEP = Step(
     "Shale and porosity",
     run,
     TotalPorosityParameters,
-    inputs=("density", *NEUTRON_INPUTS, "VSH", "CASED", "BADHOLE", "LITH", "PHID", "PHIS"),
+    inputs=("density", *NEUTRON_INPUTS, "VSH", "CASED", "BADHOLE", *MATRIX_INPUTS, "PHID", "PHIS"),
     outputs=(
         Output("PHID_SH", "v/v", "Density porosity less shale"),
         Output("PHIN_SH", "v/v", "Neutron porosity less shale"),

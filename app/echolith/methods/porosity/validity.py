@@ -5,17 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats
-from echolith.model.lithology import rock_name
+from echolith.methods.lithology.matrix import matrix_of
 from echolith.pipeline.context import Context
 
-CARBONATES = ("limestone", "dolomite", "chalk")
-NOT_POROUS = ("halite", "anhydrite", "gypsum", "coal")
+_LIKELY = 0.5  # probability; more likely than not
 
 
-def in_rocks(context: Context, names: tuple[str, ...]) -> Flags:
-    if (codes := context.derived("LITH")) is None:
-        return np.zeros(len(context.depth), dtype=bool)
-    return np.isin(codes, [rock.code for rock in context.legend if rock_name(rock) in names])
+def in_carbonate(context: Context) -> Flags:
+    matrix = matrix_of(context)
+    return np.zeros(len(context.depth), dtype=bool) if matrix is None else matrix.carbonate > _LIKELY
 
 
 def in_bad_hole(context: Context) -> Flags:
@@ -34,7 +32,9 @@ class Invalid:
 
 def not_porous(context: Context) -> Invalid:
     place = "in evaporites and coal, where the logs read the mineral and not pores"
-    return Invalid(in_rocks(context, NOT_POROUS), "not_porous", place)
+    matrix = matrix_of(context)
+    rows = np.zeros(len(context.depth), dtype=bool) if matrix is None else matrix.non_porous > _LIKELY
+    return Invalid(rows, "not_porous", place)
 
 
 def put_valid(context: Context, name: str, values: Floats, *faults: Invalid, typed: str = "") -> None:

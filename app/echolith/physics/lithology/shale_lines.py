@@ -6,6 +6,8 @@ import numpy as np
 
 from echolith.arrays import Floats, Indices
 
+Witnesses = Sequence[tuple[Floats, float]]
+
 PURE_SHALE = 0.9  # v/v; what the gamma log's own scatter leaves of 1
 _SHALY = 0.4  # v/v; what ordinary shale gets where a hot one sets the shale line
 _FAR = 150.0  # m; pure shale further off than this is of another formation or burial
@@ -14,9 +16,11 @@ _THINNEST = 0.02  # of a block; less shale than this is a streak, blurred by its
 _SHALIEST = 80  # percentile of a block's shaly rock that stands in for pure shale
 
 _REACH = 40.0  # m either side of a break: several beds
-_NEAR = 10.0  # m; a change of tool or hole shows at once, a change of rock seldom does
-_FEWEST = 10  # samples for a median
+_REACHES = (5.0, 10.0, 20.0, _REACH)  # m; the shorter ones often lie in one bed where the longer do not
+_FEWEST = 8  # samples for a median
+_QUANTILES = np.array([0.15, 0.5, 0.85])  # clean, usual and shaly beds, clear of spikes
 _LEAST_STEP = 1.15  # gain; two calibrated tools agree about this well
+_LEAST_UNWITNESSED = 1.3  # gain; gamma drifts this much from one set of beds to the next
 _LARGEST_STEP = 2.5  # gain; two strings of casing and their cement absorb less
 _SAME_GAIN = 0.5  # of the step: how far the gains of clean and of shaly beds may differ
 _BEDDED = 1.3  # high over low gamma, where there are both clean and shaly beds
@@ -50,41 +54,50 @@ def shale_trend(depth: Floats, log: Floats, shale_volume: Floats) -> Floats | No
     return np.asarray(np.interp(depth, middles, levels))
 
 
-def _sides(depth: Floats, log: Floats, top: float, base: float, reach: float) -> tuple[Floats, Floats] | None:
-    above = log[slice(*depth.searchsorted([top - reach, top]))]
-    below = log[slice(*depth.searchsorted([base, base + reach]))]
-    above, below = above[above > 0], below[below > 0]
-    return (above, below) if min(len(above), len(below)) >= _FEWEST else None
+def _quantiles(depth: Floats, log: Floats, at: float, reach: float) -> Floats | None:
+    """The logarithms of the low, middle and high readings, as [above or below, quantile]."""
+    top, middle, base = depth.searchsorted([at - reach, at, at + reach])
+    sides = [np.sort(side[side > 0]) for side in (log[top:middle], log[middle:base])]
+    if min(map(len, sides)) < _FEWEST:
+        return None
+    return np.log([side[(_QUANTILES * len(side)).astype(int)] for side in sides])
 
 
-def _log_ratio(sides: tuple[Floats, Floats], percent: float = 50) -> float:
-    return float(np.log(np.percentile(sides[1], percent) / np.percentile(sides[0], percent)))
-
-
-def _step_at(depth: Floats, gamma: Floats, witnesses: Sequence[tuple[Floats, float]], at: float) -> float:
-    """The gain from above a break to below it, or 1 if the rock may be what changes."""
-    wide, near = _sides(depth, gamma, at, at, _REACH), _sides(depth, gamma, at, at, _NEAR)
-    if wide is None or near is None:
-        return 1.0
-    low, middle, high = (_log_ratio(wide, percent) for percent in (15, 50, 85))
-    step = (low + high) / 2
-    if not np.log(_LEAST_STEP) <= abs(step) <= np.log(_LARGEST_STEP):
-        return 1.0
-    bedded = all(np.percentile(side, 85) > _BEDDED * np.percentile(side, 15) for side in wide)
-    # A gain moves clean and shaly beds alike. Among beds, the middle depends on how much there is of each.
-    ratios = [low, high] if bedded else [low, high, middle, _log_ratio(near)]
-    if np.ptp(ratios) > _SAME_GAIN * abs(step):
-        return 1.0
+def _is_same_rock(depth: Floats, witnesses: Witnesses, at: float, reach: float) -> bool | None:
+    """None if no other log crosses the break."""
     alike = [
-        max(abs(_log_ratio(sides, 15)), abs(_log_ratio(sides, 85))) <= tolerance
+        np.abs(levels[1] - levels[0]).max() <= tolerance
         for log, tolerance in witnesses
-        if (sides := _sides(depth, log, at, at, _REACH))
+        if (levels := _quantiles(depth, log, at, reach)) is not None
     ]
-    return float(np.exp(step)) if (all(alike) if alike else bedded) else 1.0
+    return all(alike) if alike else None
+
+
+def _step_at(depth: Floats, gamma: Floats, witnesses: Witnesses, at: float) -> float:
+    """The gain from above a break to below it, or 1 if the rock may be what changes."""
+    steps, least = [], _LEAST_STEP
+    for reach in _REACHES:
+        if (levels := _quantiles(depth, gamma, at, reach)) is None:
+            continue
+        low, _, high = levels[1] - levels[0]
+        step = (low + high) / 2
+        if (same := _is_same_rock(depth, witnesses, at, reach)) is None and reach == _REACH:
+            # A gain moves clean and shaly beds alike, and a change of rock does not.
+            bedded = (levels[:, 2] - levels[:, 0] > np.log(_BEDDED)).all()
+            same = bedded and abs(high - low) <= _SAME_GAIN * abs(step)
+            least = _LEAST_UNWITNESSED
+        steps += [step] if same else []
+    if not steps or (wide := _quantiles(depth, gamma, at, _REACH)) is None:
+        return 1.0
+    step = float(np.median(steps))
+    # Every length of the same rock must show it, and it must last, as a thin bed's does not.
+    shown = min(np.sign(step) * np.array(steps)) >= np.log(least)
+    lasts = np.sign(step) * np.median(wide[1] - wide[0]) >= abs(step) / 2
+    return float(np.exp(step)) if shown and lasts and abs(step) <= np.log(_LARGEST_STEP) else 1.0
 
 
 def gain_steps(
-    depth: Floats, gamma: Floats, breaks: Iterable[float], witnesses: Sequence[tuple[Floats, float]]
+    depth: Floats, gamma: Floats, breaks: Iterable[float], witnesses: Witnesses
 ) -> list[tuple[float, float]]:
     """The depth and gain of each of the `breaks` in logging at which gamma steps and the rock does not.
 

@@ -148,6 +148,16 @@ def open_project(parent: QWidget, session: Session, path: Path) -> None:
     elif answer == _SAFE:
         session.reset(project, None)
         session.remarked.emit(f"This is a copy of {path.name}. Saving asks for a new name.")
+    else:
+        return
+    findings = (finding for state in project.wells for finding in state.well.report)
+    if corrected := next((found for found in findings if found.code == "project.estimates_corrected"), None):
+        text = f"{corrected.message}\n\n{corrected.action}"
+        box = message_box(parent, QMessageBox.Icon.Warning, "Open project", text)
+        # It asks nothing, and is read beside the curves that it speaks of.
+        box.setModal(False)
+        box.finished.connect(box.deleteLater)
+        box.show()
 
 
 def new_project(parent: QWidget, session: Session) -> None:
