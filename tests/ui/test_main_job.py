@@ -74,10 +74,20 @@ def test_open_change_pick_drag_and_export(
         press(window, Qt.Key.Key_E, CTRL)
     las = lasio.read(tmp_path / "out.las")
     row = np.argmin(np.abs(las.index - window.session.cursor))
-    for name in ("DT", "DT_COR", "PHIS", "PHIS_SH", "VSH", "AI", "RC", "GR"):
+    for name in (
+        "DT",
+        "DT_COR",
+        "PHIS",
+        *(() if rock == "halite" else ("PHIS_SH",)),
+        "VSH",
+        "AI",
+        "RC",
+        "GR",
+    ):
         assert las[name][row] == pytest.approx(float(shown[name]), rel=1e-3, abs=5e-6), name
     assert las["PHIS"][row] == pytest.approx((las["DT_COR"][row] - matrix) / (fluid - matrix), abs=1e-4)
     assert shown["LITH"] == rock
+    assert np.isnan(las["PHIS_SH"][row]) == (shown["PHIS_SH"] == "–") == (rock == "halite")
     assert str(matrix) in (tmp_path / "out.las").read_text().partition("~A")[0]
 
 
