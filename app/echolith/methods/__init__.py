@@ -32,6 +32,7 @@ STEPS = (
     "lithology.neutron",
     "lithology.shale",
     "lithology.classify",
+    "lithology.zone_rocks",
     "lithology.drawn",
     "lithology.minerals",
     "porosity.sonic_and_density",

@@ -16,12 +16,21 @@ _MOST_INTERVALS = 200
 
 
 @dataclass(frozen=True)
+class Setting:
+    """A value for the parameter `step.name`, as it would be typed. Without a zone it is the whole well's."""
+
+    key: str
+    value: str
+    zone: str | None = None
+
+
+@dataclass(frozen=True)
 class Finding:
     """`info` is routine, `warning` a repair or guess worth checking, `error` data that was not used.
 
     `code`, such as `shale.vanished`, never changes between releases, though the message may. Without
     `intervals` it concerns the whole well. `action` says what the user can do, and `controls` are the
-    parameters (`step.name`) that settle it.
+    parameters (`step.name`) that settle it. `remedy` is the settings that would, which only the user applies.
     """
 
     severity: Severity
@@ -31,6 +40,7 @@ class Finding:
     intervals: Intervals = ()
     action: str = ""
     controls: tuple[str, ...] = ()
+    remedy: tuple[Setting, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.severity}: {f'line {self.line}: ' if self.line else ''}{self.message}"

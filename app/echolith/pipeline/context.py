@@ -12,7 +12,7 @@ from echolith.model.display.layout import Track
 from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon
 from echolith.model.lithology import Lithology
-from echolith.model.report import Finding, Severity, intervals_of
+from echolith.model.report import Finding, Setting, Severity, intervals_of
 from echolith.model.roles import all_roles
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Declared, Estimate, Missing, Outcome
@@ -153,10 +153,11 @@ class Context:
             raise Missing(what)
         return values
 
-    def parameters(self, kind: type[T]) -> T:
-        """Another step's parameters, whether or not that step is switched on."""
-        parameters: T = self._read("parameters", kind)
-        return parameters
+    def parameters(self, kind: type[T], zone: str | None = None) -> T:
+        """Another step's parameters, whether or not it is switched on. By default those of this run's zone."""
+        read = "parameters", kind, self._zone if zone is None else zone
+        self.reads[read] = parameters = self._upstream.look_up(read)
+        return cast(T, parameters)
 
     def is_enabled(self, step: str) -> bool:
         """Whether another step is switched on."""
@@ -221,9 +222,9 @@ class Context:
         if self._upstream.watcher:
             self._upstream.watcher(self._step, share)
 
-    def note(self, message: str, *, code: str = "note", where: Where = ()) -> None:
+    def note(self, message: str, *, code: str = "note", where: Where = (), remedy: tuple[Setting, ...] = ()) -> None:
         """Something routine that the step did or assumed."""
-        self._add_finding("info", message, code, where, "", ())
+        self._add_finding("info", message, code, where, "", (), remedy)
 
     def warn(
         self,
@@ -233,9 +234,10 @@ class Context:
         where: Where = (),
         action: str = "",
         controls: tuple[str, ...] = (),
+        remedy: tuple[Setting, ...] = (),
     ) -> None:
         """A doubt. The step's name is put before `code`. `where` is intervals, or flags on `depth`."""
-        self._add_finding("warning", message, code, where, action, controls)
+        self._add_finding("warning", message, code, where, action, controls, remedy)
 
     def _add_finding(
         self,
@@ -245,10 +247,11 @@ class Context:
         where: Where,
         action: str,
         controls: tuple[str, ...],
+        remedy: tuple[Setting, ...],
     ) -> None:
         if isinstance(where, np.ndarray):
             intervals = intervals_of(self.depth, where)
         else:
             intervals = tuple((float(top), float(base)) for top, base in where)
         code = f"{self._step.name}.{code}"
-        self.outcome.notes.append(Finding(severity, message, None, code, intervals, action, controls))
+        self.outcome.notes.append(Finding(severity, message, None, code, intervals, action, controls, remedy))

@@ -15,6 +15,8 @@ from echolith.pipeline.catalogue import parse_value
 from echolith.pipeline.report import Part, Report, Subject, heading
 from echolith.pipeline.step import Missing
 
+_LEAST_AXIS = 0.05  # v/v: so that plugs without porosity still have an axis.
+
 
 def _coefficients(subject: Subject, found: CoreFit) -> Table:
     fit, names, factors = found.fit, ["Intercept"], [1.0]
@@ -27,10 +29,26 @@ def _coefficients(subject: Subject, found: CoreFit) -> Table:
     return Table("Coefficients", ("Term", "Coefficient", "Standard error", "p"), rows)
 
 
-def _core(subject: Subject) -> list[Part]:
-    plugs, found, units = subject.result.product(Plugs), subject.result.product(CoreFit), subject.units
-    if plugs is None or found is None:
-        raise subject.result.outcome("regression").missing or Missing("a regression on core")
+def _core_against_log(subject: Subject, plugs: Plugs) -> list[Part]:
+    log, core = subject.result.si.get("PHI_TOT"), plugs.table.si("porosity")
+    if log is None or core is None:
+        return []
+    logged = resample(subject.result.well.depth, log, plugs.depth)
+    both = np.isfinite(logged + core)
+    if not both.any():
+        return []
+    logged, core = logged[both], core[both]
+    limits = 0.0, max(1.05 * float(max(logged.max(), core.max())), _LEAST_AXIS)
+    error = logged - core
+    title = f"Core against log: RMS {np.sqrt(np.mean(error**2)):.3f}, bias {error.mean():+.3f}"
+    series = (
+        Series(logged, core, f"{len(core)} plugs", "points"),
+        Series(np.array(limits), np.array(limits), "1:1", "dashed"),
+    )
+    return [Figure(title, FigureAxis("PHI_TOT", limits), FigureAxis(PLUGS, limits), series)]
+
+
+def _regression(subject: Subject, found: CoreFit) -> list[Part]:
     fit, fitted = found.fit, found.porosity - found.fit.residuals
     caption = (
         f"{len(fitted)} plugs. R {fit.r:.3f}, standard error {fit.standard_error:.4f}, "
@@ -41,18 +59,26 @@ def _core(subject: Subject) -> list[Part]:
         Series(fitted, fit.residuals, draw="points"),
         Series(np.array([fitted.min(), fitted.max()]), np.zeros(2), draw="dashed"),
     )
+    residuals = Figure("Residuals", FigureAxis("PHI_REG"), FigureAxis("Core less PHI_REG"), series)
+    return [caption, _coefficients(subject, found), residuals]
+
+
+def _core(subject: Subject) -> list[Part]:
+    plugs, found, units = subject.result.product(Plugs), subject.result.product(CoreFit), subject.units
+    if plugs is None:
+        raise subject.result.outcome("core").missing or Missing("core plugs")
+    missing = subject.result.outcome("regression").missing
+    no_fit = f"The regression needs {missing}." if missing else "The regression is switched off."
     tops = [float(plugs.depth[plugs.core == index].min()) for index in range(len(plugs.shifts))]
     cores: list[list[Cell]] = [
         [row.core, units.to_depth(top), units.to_depth(row.shift), r]
         for row, top, r in zip(plugs.shifts, tops, plugs.correlations, strict=True)
     ]
+    headings = "Core", heading("Top", units.depth), heading("Shift", units.depth), "r"
     return [
-        caption,
-        _coefficients(subject, found),
-        Figure("Residuals", FigureAxis("PHI_REG"), FigureAxis("Core less PHI_REG"), series),
-        Table(
-            "Cores", ("Core", heading("Top", units.depth), heading("Shift", units.depth), "r"), cores, tops
-        ),
+        *([no_fit] if found is None else _regression(subject, found)),
+        Table("Cores", headings, cores, tops),
+        *_core_against_log(subject, plugs),
     ]
 
 

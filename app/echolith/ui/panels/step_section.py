@@ -10,6 +10,7 @@ from echolith.pipeline.step import Step
 from echolith.ui.offers import edit_with_tracks
 from echolith.ui.panels.findings import finding_text, findings_of
 from echolith.ui.panels.parameter_row import EDITORS, ParameterRow, override_remark, show_remark
+from echolith.ui.panels.remedies import Remedies
 from echolith.ui.panels.step_links import StepLinks
 from echolith.ui.session import Session, zone_for
 from echolith.ui.text import MUTED, WARNING, caption, plain_label, show_message
@@ -46,6 +47,8 @@ class StepSection(QWidget):
         self._column.addLayout(heading)
         self._column.addWidget(self.warnings)
         self._column.addWidget(self.notes)
+        self.remedies = Remedies(session)
+        self._column.addWidget(self.remedies)
         self.links = StepLinks(session, step)
         self._column.addWidget(self.links)
         self.switch.clicked.connect(self._switch)
@@ -72,7 +75,7 @@ class StepSection(QWidget):
         if name not in self.rows:
             self.rows[name] = ParameterRow(self._session, f"{self.step.name}.{name}", self._specs[name])
             place = [known for known in self._specs if known in self.rows].index(name)
-            self._column.insertWidget(3 + place, self.rows[name])
+            self._column.insertWidget(self._column.indexOf(self.remedies) + 1 + place, self.rows[name])
         return self.rows[name]
 
     def refresh(self, zone: str | None) -> None:
@@ -84,7 +87,11 @@ class StepSection(QWidget):
         on = is_enabled(self.step, recipe.in_zone(switch and zone_for(switch, zone)))
         self.switch.setChecked(on)
         notes, warnings = list[str](), list[str]()
-        for place, finding in findings_of(result, self.step, zone):
+        found = findings_of(result, self.step, zone)
+        self.remedies.refresh([(place, finding) for place, finding in found if finding.remedy])
+        for place, finding in found:
+            if finding.remedy:
+                continue
             text = finding_text(finding, place, self._session.units)
             (notes if finding.severity == "info" else warnings).append(text)
         if outcome.missing:

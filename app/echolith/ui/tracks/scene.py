@@ -64,6 +64,8 @@ class Plotted:
     wrap: bool
     legend: tuple[Lithology, ...] = ()
     code_colours: tuple[str, ...] = ()
+    uncertainty: Curve | None = None
+    confidence: Curve | None = None
 
     @property
     def has_scale(self) -> bool:
@@ -127,6 +129,8 @@ def plot_curve(result: Result, style: CurveStyle, units: UnitSystem) -> Plotted 
         convention.get("wrap", True) if style.wrap is None else style.wrap,
         result.legend if draw == "lithology" else (),
         () if style.colour else tuple(convention.get("codes", ())),
+        result.find(convention["band"]) if "band" in convention else None,
+        result.find(convention["faded_by"]) if "faded_by" in convention else None,
     )
 
 

@@ -10,7 +10,7 @@ from echolith.arrays import Floats
 from echolith.model.curve import ImageCurve
 from echolith.model.units import si_factor
 from echolith.ui.tracks.canvas import Canvas
-from echolith.ui.tracks.paint.curves import paint_fill, paint_flag, paint_line, paint_points, paint_sticks
+from echolith.ui.tracks.paint.curves import paint_band, paint_fill, paint_flag, paint_line, paint_points, paint_sticks
 from echolith.ui.tracks.paint.depths import depth_ticks, paint_depths
 from echolith.ui.tracks.paint.image import paint_image
 from echolith.ui.tracks.paint.lithology import paint_lithology
@@ -53,6 +53,9 @@ def paint_body(canvas: Canvas, scene: TrackScene) -> None:
     for plotted in drawn:
         if plotted.has_scale:
             paint_fill(canvas, plotted, scene)
+    for plotted in drawn:
+        if plotted.draw == "line":
+            paint_band(canvas, plotted)
     if scene.kind == "depth":
         paint_depths(canvas, scene)
     elif scene.kind == "curves" and {plotted.draw for plotted in scene.plotted} != {"lithology"}:

@@ -13,6 +13,7 @@ from echolith.ui.tracks.scene import Plotted, TrackScene
 
 FLAG_WIDTH = 5
 _WRAPPED_STRENGTH = 0.5
+_BAND_OPACITY = 0.2  # Fills and the grid show through.
 # Rows on, and rows in all, of one period of a line's pattern.
 _DASHES = {"dashed": (5, 8), "dotted": (1, 3)}
 
@@ -123,6 +124,20 @@ def paint_flag(canvas: Canvas, plotted: Plotted, slot: int) -> None:
     bands = [(codes == code, colour) for code, colour in enumerate(plotted.code_colours)]
     for rows, colour in bands or [(codes > 0, plotted.colour)]:
         canvas.fill_bands(rows, right - FLAG_WIDTH, right, canvas.theme.pen(colour))
+
+
+def paint_band(canvas: Canvas, plotted: Plotted) -> None:
+    """The curve plus and minus its uncertainty."""
+    if plotted.uncertainty is None:
+        return
+    trace, doubt = trace_of(plotted.curve), trace_of(plotted.uncertainty)
+    middle = np.add(*canvas.rows(trace.sampling).spans(trace)) / 2
+    reach = np.add(*canvas.rows(doubt.sampling).spans(doubt)) / 2
+    reach = convert(reach, plotted.uncertainty.unit, plotted.curve.unit)
+    ends = plotted.scale.across(middle - reach), plotted.scale.across(middle + reach)
+    colour = QColor(canvas.theme.pen(plotted.colour))
+    colour.setAlphaF(_BAND_OPACITY)
+    canvas.fill_rows(np.minimum(*ends), np.maximum(*ends), colour)
 
 
 def paint_fill(canvas: Canvas, plotted: Plotted, scene: TrackScene) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen
 
 from echolith.bundled import bundled_table
+from echolith.model.curve import Curve
 from echolith.model.lithology import Lithology
 from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import Canvas
@@ -15,6 +16,8 @@ from echolith.ui.tracks.scene import Plotted
 
 _TILE_WIDTH, _TILE_HEIGHT = 16, 12
 LEGEND_ROW = 20
+# A class less sure than the first number is veiled by that much paper. The veils add up.
+_VEILS = ((0.7, 0.35), (0.5, 0.45))
 
 
 def paint_pattern(painter: QPainter, box: QRectF, lithology: Lithology) -> None:
@@ -53,6 +56,17 @@ def paint_lithology(canvas: Canvas, plotted: Plotted) -> None:
                 paint_pattern(canvas.painter, box, lithology)
         else:
             canvas.fill_bands(rows, 0, canvas.width, QBrush(_tile(lithology, canvas.ratio)))
+    if plotted.confidence is not None:
+        _fade_doubtful(canvas, plotted.confidence)
+
+
+def _fade_doubtful(canvas: Canvas, confidence: Curve) -> None:
+    trace = trace_of(confidence)
+    sure = canvas.rows(trace.sampling).nearest(trace.values)
+    for below, opacity in _VEILS:
+        veil = QColor(canvas.theme.paper)
+        veil.setAlphaF(opacity)
+        canvas.fill_bands(sure < below, 0, canvas.width, veil)
 
 
 def legend_places(classes: tuple[Lithology, ...], width: float) -> list[QPointF]:
