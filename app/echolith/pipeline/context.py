@@ -154,7 +154,7 @@ class Context:
         return values
 
     def parameters(self, kind: type[T], zone: str | None = None) -> T:
-        """Another step's parameters, whether or not it is switched on. By default those of this run's zone."""
+        """Another step's parameters, whether or not it is switched on. By default in this run's zone."""
         read = "parameters", kind, self._zone if zone is None else zone
         self.reads[read] = parameters = self._upstream.look_up(read)
         return cast(T, parameters)
@@ -222,7 +222,9 @@ class Context:
         if self._upstream.watcher:
             self._upstream.watcher(self._step, share)
 
-    def note(self, message: str, *, code: str = "note", where: Where = (), remedy: tuple[Setting, ...] = ()) -> None:
+    def note(
+        self, message: str, *, code: str = "note", where: Where = (), remedy: tuple[Setting, ...] = ()
+    ) -> None:
         """Something routine that the step did or assumed."""
         self._add_finding("info", message, code, where, "", (), remedy)
 

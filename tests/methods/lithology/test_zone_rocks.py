@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 
 from driving import CTRL, click, press, settle
 from echolith.bundled import bundled_table
@@ -14,17 +15,21 @@ from echolith.model.project import WellState
 from echolith.model.report import Finding, Setting
 from echolith.model.well import Well
 from processing import processed
-from PySide6.QtCore import Qt
 
 NAMES = {
-    "clastic": "Salt Creek Sandstone; Vlieland Claystone Fm.; Grès à Voltzia; Areniscas de Utrillas; Arenito Namorado; "
+    "clastic": "Salt Creek Sandstone; Vlieland Claystone Fm.; Grès à Voltzia; "
+    "Areniscas de Utrillas; Arenito Namorado; "
     "Piaskowce istebniańskie; Песчаники Ю1; Boom Klei; Bentheimer Sandstein; SAND_2; Øvre leirstein",
-    "carbonate": "Top Chalk; Hauptdolomit; Calcaire de Comblanchien; Dolomit Główny; Известняк; Clay Creek Limestone",
-    "evaporite": "Zechstein salt (inf.); Z2 Basal Anhydrite; Muschelkalk Evaporite; Leine-Steinsalz; Каменная соль",
+    "carbonate": "Top Chalk; Hauptdolomit; Calcaire de Comblanchien; "
+    "Dolomit Główny; Известняк; Clay Creek Limestone",
+    "evaporite": "Zechstein salt (inf.); Z2 Basal Anhydrite; Muschelkalk Evaporite; "
+    "Leine-Steinsalz; Каменная соль",
     "carbonate, shale": "Plenus Marl Member; Emschermergel",
     "clastic, carbonate": "Sand and limestone",
-    "": "Sandnes Formation; Salt Wash Member; Base Chalk; Pre-salt; Pré-sal; Lower Muschelkalk; Hamilton; Sele Fm; "
-    "Basalt; Oberkreide; Wapień muszlowy; Подошва соли; Buntsandstein; Marlborough; Sand Hills; Zechstein; ",
+    "": "Sandnes Formation; Salt Wash Member; Base Chalk; Pre-salt; Pré-sal; "
+    "Lower Muschelkalk; Hamilton; Sele Fm; "
+    "Basalt; Oberkreide; Wapień muszlowy; Подошва соли; "
+    "Buntsandstein; Marlborough; Sand Hills; Zechstein; ",
 }
 DEPTH = np.arange(1000, 1100, 0.5)
 WELL = Well("w", (Curve("DT", "us/m", DEPTH, np.full(len(DEPTH), 220.0), "sonic"),))

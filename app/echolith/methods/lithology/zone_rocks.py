@@ -70,6 +70,6 @@ STEP = Step(
     CLASSIFY.group,
     run,
     equation="A word for a rock in a zone's name proposes that zone's expected rocks",
-    assumptions="The zone holds only the rock that it is named for. Nothing changes until you apply a proposal.",
+    assumptions="A zone holds only the rock that it is named for. Nothing changes until you apply it.",
     by_zone=False,
 )

@@ -40,7 +40,7 @@ def _core_against_log(subject: Subject, plugs: Plugs) -> list[Part]:
     logged, core = logged[both], core[both]
     limits = 0.0, max(1.05 * float(max(logged.max(), core.max())), _LEAST_AXIS)
     error = logged - core
-    title = f"Core against log: RMS {np.sqrt(np.mean(error**2)):.3f}, bias {error.mean():+.3f}"
+    title = f"RMS {np.sqrt(np.mean(error**2)):.3f}, bias {error.mean():+.3f}"
     series = (
         Series(logged, core, f"{len(core)} plugs", "points"),
         Series(np.array(limits), np.array(limits), "1:1", "dashed"),
@@ -69,6 +69,7 @@ def _core(subject: Subject) -> list[Part]:
         raise subject.result.outcome("core").missing or Missing("core plugs")
     missing = subject.result.outcome("regression").missing
     no_fit = f"The regression needs {missing}." if missing else "The regression is switched off."
+    regression: list[Part] = [no_fit] if found is None else _regression(subject, found)
     tops = [float(plugs.depth[plugs.core == index].min()) for index in range(len(plugs.shifts))]
     cores: list[list[Cell]] = [
         [row.core, units.to_depth(top), units.to_depth(row.shift), r]
@@ -76,9 +77,10 @@ def _core(subject: Subject) -> list[Part]:
     ]
     headings = "Core", heading("Top", units.depth), heading("Shift", units.depth), "r"
     return [
-        *([no_fit] if found is None else _regression(subject, found)),
-        Table("Cores", headings, cores, tops),
+        *regression[:2],
         *_core_against_log(subject, plugs),
+        *regression[2:],
+        Table("Cores", headings, cores, tops),
     ]
 
 

@@ -10,7 +10,14 @@ from echolith.arrays import Floats
 from echolith.model.curve import ImageCurve
 from echolith.model.units import si_factor
 from echolith.ui.tracks.canvas import Canvas
-from echolith.ui.tracks.paint.curves import paint_band, paint_fill, paint_flag, paint_line, paint_points, paint_sticks
+from echolith.ui.tracks.paint.curves import (
+    paint_band,
+    paint_fill,
+    paint_flag,
+    paint_line,
+    paint_points,
+    paint_sticks,
+)
 from echolith.ui.tracks.paint.depths import depth_ticks, paint_depths
 from echolith.ui.tracks.paint.image import paint_image
 from echolith.ui.tracks.paint.lithology import paint_lithology
