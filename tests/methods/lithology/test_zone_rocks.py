@@ -3,8 +3,9 @@ import json
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit
 
-from driving import CTRL, click, press, settle
+from driving import CTRL, click, press, settle, type_into
 from echolith.bundled import bundled_table
 from echolith.formats.saved.records import from_record, to_record
 from echolith.methods.lithology.expected import expected_rocks
@@ -54,6 +55,21 @@ def test_a_proposal_has_the_logged_depths_of_its_zone_changes_nothing_and_can_be
     assert salt.remedy == (Setting("lithology.expected", "evaporite", "Rock salt"),)
     np.testing.assert_array_equal(result.si["LITH"], processed(WELL).si["LITH"])
     assert from_record(Finding, json.loads(json.dumps(to_record(salt)))) == salt
+
+
+@pytest.mark.parametrize(
+    "setting", [{"lithology__expected": "clastic"}, {"lithology__method": "velocity ranges"}]
+)
+def test_nothing_is_proposed_over_a_choice_or_where_it_would_do_nothing(setting):
+    assert not processed(WELL, TOPS, **setting).outcome("zone_rocks").notes
+
+
+def test_expected_rocks_are_typed_in_the_panel(window):
+    window.session.add_well(WellState(WELL))
+    settle(window)
+    row = window.docks.processing.reveal("lithology").rows["expected"]
+    type_into(row.findChild(QLineEdit), "carbonate")
+    assert window.session.recipe.values == {"lithology.expected": "carbonate"}
 
 
 def test_a_click_applies_a_proposal_and_one_undo_takes_it_back(window):

@@ -8,7 +8,7 @@ from echolith.model.project import WellState
 from echolith.model.recipe import Recipe
 from echolith.model.well import Well
 from echolith.pipeline.graph import Pipeline
-from processing import processed, with_table
+from processing import processed, with_log, with_table
 
 DEPTH = np.arange(1000, 1300, 0.2)
 # Beds of 10 m. The first is tight and the second a shale.
@@ -63,6 +63,14 @@ def test_a_tight_bed_in_shale_or_off_the_log_gives_no_porosity_and_can_be_dragge
     assert "PHI_NC" not in result.si
     assert "count_porosity.tight_depth" in result.outcome("count_porosity").missing.ask
     assert "tight bed" in [mark.label for mark in result.marks]
+
+
+def test_counts_lowered_by_casing_are_neither_a_bed_nor_a_porosity():
+    well, cased = counted_well(), DEPTH < 1080
+    lowered = with_log(well, "N", well.curve("N").values * np.where(cased, 0.6, 1))
+    porosity = processed(lowered, borehole__casing_shoe=1079.9).si["PHI_NC"]
+    assert np.isnan(porosity[cased]).all()
+    assert np.sqrt(np.mean((porosity - TRUTH)[~cased] ** 2)) < 0.025
 
 
 def test_counts_without_contrast_give_no_porosity():

@@ -5,12 +5,13 @@ import unicodedata
 from functools import cache
 
 from echolith.bundled import bundled_table
+from echolith.methods.lithology.classify import PHYSICAL, LithologyParameters
 from echolith.methods.lithology.classify import STEP as CLASSIFY
-from echolith.methods.lithology.classify import LithologyParameters
 from echolith.methods.lithology.expected import expected_rocks
 from echolith.model.horizons import zones_of
 from echolith.model.report import Setting
 from echolith.pipeline.context import Context
+from echolith.pipeline.parameters import AUTO
 from echolith.pipeline.step import NoParameters, Step
 
 
@@ -45,6 +46,12 @@ def rocks_stated(name: str) -> str:
     return ", ".join(dict.fromkeys(rock for listed in found for rock in listed))
 
 
+def _would_help(parameters: LithologyParameters) -> bool:
+    """Only the physical classifier takes expected rocks, and a choice already made stands."""
+    physical = parameters.method == PHYSICAL or (parameters.method == AUTO and not parameters.model)
+    return physical and not expected_rocks(parameters.expected)
+
+
 def run(context: Context, _: NoParameters) -> None:
     top, bottom = float(context.depth[0]), float(context.depth[-1])
     stretches: dict[str, list[tuple[float, float]]] = {}
@@ -53,7 +60,7 @@ def run(context: Context, _: NoParameters) -> None:
             stretches.setdefault(zone.name, []).append((max(zone.top, top), min(zone.base, bottom)))
     for name, where in stretches.items():
         rocks = rocks_stated(name)
-        if rocks and not expected_rocks(context.parameters(LithologyParameters, name).expected):
+        if rocks and _would_help(context.parameters(LithologyParameters, name)):
             context.note(
                 f"By its name, {name} could be limited to {rocks}.",
                 code="stated",

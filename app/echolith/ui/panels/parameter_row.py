@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from echolith.errors import ParameterError
 from echolith.pipeline.catalogue import parse_value, spec_of
-from echolith.pipeline.parameters import Choice, Curves, Lengths, Quantity, Spec, Switch, Text
+from echolith.pipeline.parameters import Choice, Curves, Quantity, Spec, Switch, Text
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
 from echolith.ui.panels.editors import ChoiceEditor, Editor, QuantityEditor, SwitchEditor
@@ -23,10 +23,14 @@ EDITORS: dict[type[Spec], Callable[[Session, Any], Editor]] = {
     Choice: ChoiceEditor,
     Switch: SwitchEditor,
     Text: TextEditor,
-    Lengths: TextEditor,
     Curves: CurvesEditor,
     Rows: RowsEditor,
 }
+
+
+def editor_for(spec: Spec) -> Callable[[Session, Any], Editor] | None:
+    """A step's own kind of parameter is edited like the kind that it derives from."""
+    return next((EDITORS[kind] for kind in type(spec).__mro__ if kind in EDITORS), None)
 
 
 def show_remark(label: QLabel, text: str, role: QPalette.ColorRole) -> None:
@@ -53,7 +57,9 @@ class ParameterRow(QWidget):
         super().__init__()
         self._session, self.key, self.spec = session, key, spec
         self._zone: str | None = None
-        self.editor = EDITORS[type(spec)](session, spec)
+        if (make_editor := editor_for(spec)) is None:
+            raise TypeError(f"{key} has no editor")
+        self.editor = make_editor(session, spec)
         self.label, self.remark = plain_label(spec.label, wrap=True), caption()
         self.label.setFixedWidth(self.fontMetrics().horizontalAdvance("Density of matrix"))
         self.label.setToolTip(tooltip(f"{spec.help}\n{key}: {spec.allowed()}"))

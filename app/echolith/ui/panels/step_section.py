@@ -9,7 +9,7 @@ from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
 from echolith.ui.offers import edit_with_tracks
 from echolith.ui.panels.findings import finding_text, findings_of
-from echolith.ui.panels.parameter_row import EDITORS, ParameterRow, override_remark, show_remark
+from echolith.ui.panels.parameter_row import ParameterRow, editor_for, override_remark, show_remark
 from echolith.ui.panels.remedies import Remedies
 from echolith.ui.panels.step_links import StepLinks
 from echolith.ui.session import Session, zone_for
@@ -24,9 +24,7 @@ class StepSection(QWidget):
         super().__init__()
         self._session, self.step = session, step
         self._zone: str | None = None
-        self._specs = {
-            name: spec for name, spec in specs_of(step.parameters).items() if type(spec) in EDITORS
-        }
+        self._specs = {name: spec for name, spec in specs_of(step.parameters).items() if editor_for(spec)}
         self.rows: dict[str, ParameterRow] = {}
         self.switch = QCheckBox(step.title)
         self.more = flat_button("more", "Show the advanced parameters", checkable=True)
@@ -123,5 +121,5 @@ def asked_parameters(result: Result, zone: str | None) -> set[str]:
 
 
 def is_listed(step: Step, result: Result) -> bool:
-    editable = any(type(spec) in EDITORS for spec in step.specs.values())
+    editable = any(editor_for(spec) for spec in step.specs.values())
     return bool(findings_of(result, step, None)) or (editable and not result.outcome(step.name).hidden)
