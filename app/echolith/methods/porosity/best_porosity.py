@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats
+from echolith.methods.lithology.drawn import DrawnParameters
 from echolith.methods.porosity.readings import INPUTS, MOST_POROSITY, Readings, read_logs
 from echolith.model.codes import PorositySource as Source
 from echolith.model.codes import legend_of
@@ -163,6 +164,13 @@ def _share(rows: Flags, logged: Flags) -> str:
     return "under 1%" if share < 0.01 else f"{share:.0%}"
 
 
+def _unpainted(context: Context) -> Flags:
+    free = np.ones(len(context.depth), dtype=bool)
+    for interval in context.parameters(DrawnParameters).painted:
+        free &= ~interval.holds(context.depth)
+    return free
+
+
 def _report_gaps(context: Context, logs: Readings, source: Floats, method: str) -> None:
     given, porous = np.isfinite(source), source != Source.EVAPORITE_OR_COAL
     if (rows := logs.impossible & ~logs.bad_hole & porous).any():
@@ -181,6 +189,24 @@ def _report_gaps(context: Context, logs: Readings, source: Floats, method: str) 
             where=rows,
             action="Check the bit size. If the density is sound there, force that method.",
             controls=("best_porosity.method", "borehole.bit_size", "borehole.cavern_tolerance"),
+        )
+    if method != AUTO and (rows := ~given & (logs.log_count > 0)).any():
+        context.warn(
+            f"The {method} method lacks a usable log in {_share(rows, given)} of the rock, "
+            "which has no porosity.",
+            code="method_lacks_log",
+            where=rows,
+            action="Set the method to auto there.",
+            controls=("best_porosity.method",),
+        )
+    if (rows := ~porous & (logs.log_count < 2) & _unpainted(context)).any():
+        context.warn(
+            f"{_share(rows, given).capitalize()} of the log has no porosity because it is classed as "
+            "evaporite or coal, on the word of one porosity log at most. Porous rock can read the same.",
+            code="non_porous_in_doubt",
+            where=rows,
+            action="If there is none here, say which rocks to expect, or paint the interval.",
+            controls=("lithology.expected",),
         )
     if (rows := logs.bad_hole & given & porous & (source != Source.SONIC)).any():
         context.warn(

@@ -55,6 +55,8 @@ class Readings:
     bad_hole: Flags
     impossible: Flags
     no_lithology: Flags
+    # How many of density, neutron and sonic there are, whatever they read.
+    log_count: Floats
 
 
 def _firm(chance: Floats) -> Floats:
@@ -69,13 +71,15 @@ def _matrix(context: Context, found: Matrix | None, table: RockTable) -> Matrix:
     if found is not None:
         known = np.isfinite(found.density)
         values = {name: np.where(known, getattr(found, name), value) for name, value in usual.items()}
-    # A slight chance of the other kind of rock would bias every sandstone up and every carbonate down.
+    # A slight chance of another rock would bias every sandstone up and every dolomite down.
     chance = values["carbonate"]
     values |= {"carbonate": _firm(chance), "non_porous": _firm(values["non_porous"])}
     for log in _LOGS:
-        contrasts = sorted(table.named(rock).matrix[log] - quartz[log] for rock in ("limestone", "dolomite"))
-        contrast = np.clip((values[log] - quartz[log]) / np.maximum(chance, 1e-9), contrasts[0], contrasts[1])
-        values[log] += (values["carbonate"] - chance) * contrast
+        lime, dolomite = (table.named(rock).matrix[log] - quartz[log] for rock in ("limestone", "dolomite"))
+        contrast = (values[log] - quartz[log]) / np.maximum(chance, 1e-9)
+        share = np.clip((contrast - lime) / ((dolomite - lime) or 1), 0, 1)
+        values[log] -= chance * (lime + share * (dolomite - lime))
+        values[log] += values["carbonate"] * (lime + _firm(share) * (dolomite - lime))
     typed, rock = context.parameters(PorosityParameters), context.product(PorousRock)
     if typed.matrix_density:
         values["density"] = np.full(rows, typed.matrix_density)
@@ -138,5 +142,6 @@ def read_logs(context: Context) -> Readings:
         gas=matrix.gas,
         bad_hole=bad == 1,
         impossible=impossible,
+        log_count=np.isfinite([bulk, hydrogen, measured]).sum(axis=0, dtype=float),
         no_lithology=np.isnan(nothing if found is None else found.density),
     )
