@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from echolith.arrays import Flags, Floats
-from echolith.methods.lithology.drawn import DrawnParameters
 from echolith.methods.porosity.readings import INPUTS, MOST_POROSITY, Readings, read_logs
 from echolith.model.codes import PorositySource as Source
 from echolith.model.codes import legend_of
@@ -164,13 +163,6 @@ def _share(rows: Flags, logged: Flags) -> str:
     return "under 1%" if share < 0.01 else f"{share:.0%}"
 
 
-def _unpainted(context: Context) -> Flags:
-    free = np.ones(len(context.depth), dtype=bool)
-    for interval in context.parameters(DrawnParameters).painted:
-        free &= ~interval.holds(context.depth)
-    return free
-
-
 def _report_gaps(context: Context, logs: Readings, source: Floats, method: str) -> None:
     given, porous = np.isfinite(source), source != Source.EVAPORITE_OR_COAL
     if (rows := logs.impossible & ~logs.bad_hole & porous).any():
@@ -199,7 +191,7 @@ def _report_gaps(context: Context, logs: Readings, source: Floats, method: str) 
             action="Set the method to auto there.",
             controls=("best_porosity.method",),
         )
-    if (rows := ~porous & (logs.log_count < 2) & _unpainted(context)).any():
+    if (rows := ~porous & (logs.log_count < 2) & ~logs.certain).any():
         context.warn(
             f"{_share(rows, given).capitalize()} of the log has no porosity because it is classed as "
             "evaporite or coal, on the word of one porosity log at most. Porous rock can read the same.",
@@ -258,7 +250,7 @@ STEP = Step(
         Output("PHI_UNC", "v/v", "Uncertainty of PHI_TOT, one standard deviation"),
         Output("PHI_FROM", "", f"Source of PHI_TOT ({legend_of('PHI_FROM')})", discrete=True),
     ),
-    equation="PHI_TOT = PHID + min(PHIN - PHID, 0.06)/3, their mean in clean carbonate, their root mean "
+    equation="PHI_TOT = PHID + min(PHIN - PHID, 0.05)/3, their mean in clean carbonate, their root mean "
     "square in gas; else PHID; else "
     "1 - (DTma/DT)^(1/x), shifted to the density's nearby; PHI_EFF = PHI_TOT - Vsh*PHI_TOT of shale",
     assumptions="The matrix is the lithology's, weighted by its probabilities. Evaporites and coal have no "

@@ -34,6 +34,11 @@ _GAS_DENSITY = 600.0
 _SONIC_IN_GAS = 0.7
 # A lesser chance of carbonate, evaporite or coal is ignored, and one as near to 1 is taken as certain.
 _SLIGHT_CHANCE = 0.25
+# kg/m³ and s/m. The limits of what fairly pure beds read.
+_HEAVIEST_SALT = 2120.0
+_LIGHTEST_ANHYDRITE = 2750.0
+_SLOWEST_SALT = 250e-6
+_FASTEST_COAL = 300e-6
 _LOGS = ("density", "slowness", "neutron")
 
 
@@ -55,6 +60,8 @@ class Readings:
     bad_hole: Flags
     impossible: Flags
     no_lithology: Flags
+    # The class was painted, or is otherwise beyond doubt.
+    certain: Flags
     # How many of density, neutron and sonic there are, whatever they read.
     log_count: Floats
 
@@ -130,6 +137,11 @@ def read_logs(context: Context) -> Readings:
     unseen = np.isnan(bad) if context.source("caliper") else True
     washed_out = unseen & (np.fmin(both, density) - sonic > _WASHOUT_EXCESS)
     impossible = np.isfinite(bulk) & (np.isnan(_possible(density)) | washed_out)
+    log_count = np.isfinite([bulk, hydrogen, measured]).sum(axis=0, dtype=float)
+    certain = (nothing if (confidence := context.derived("LITH_CONF")) is None else confidence) == 1
+    # Porous sand mimics dirty salt on the density alone, and a washout mimics coal on all but the sonic.
+    mimicked = (log_count == 1) & (bulk > _HEAVIEST_SALT) & (bulk < _LIGHTEST_ANHYDRITE)
+    mimicked |= washed_out & (measured > _SLOWEST_SALT) & (measured < _FASTEST_COAL)
     return Readings(
         neutron_density=np.where(impossible, np.nan, np.minimum(both, MOST_POROSITY)),
         density=np.where(impossible, np.nan, density),
@@ -138,10 +150,11 @@ def read_logs(context: Context) -> Readings:
         counts=_possible(counts),
         separation=neutron - in_water,
         shale=shale,
-        non_porous=matrix.non_porous,
+        non_porous=np.where(mimicked & ~certain, 0, matrix.non_porous),
         gas=matrix.gas,
         bad_hole=bad == 1,
         impossible=impossible,
-        log_count=np.isfinite([bulk, hydrogen, measured]).sum(axis=0, dtype=float),
+        log_count=log_count,
+        certain=certain,
         no_lithology=np.isnan(nothing if found is None else found.density),
     )

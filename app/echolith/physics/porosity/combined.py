@@ -5,7 +5,7 @@ import numpy as np
 from echolith.arrays import Floats
 
 # v/v. Of a larger excess of neutron over density porosity, the rest is the hydrogen of clay minerals.
-_MOST_EXCESS = 0.06
+_MOST_EXCESS = 0.05
 # v/v. In clean carbonate the excess comes from dolomite, and may be this much larger.
 _DOLOMITE_EXCESS = 0.10
 # Exponents of the acoustic formation factor: Raiga-Clemenceau's for quartz and calcite, Issler's for shale.
