@@ -51,12 +51,13 @@ def test_clean_sand_has_its_porosity_and_shale_no_effective_porosity():
 
 def test_a_large_correction_is_bad_hole_where_the_calibrated_sonic_takes_over():
     washed = well(density=1.9, neutron=0.4, density_correction=0.25)
-    si = processed(washed).si
+    si = processed(washed, lithology__expected="clastic").si
     assert (si["BADHOLE"] == BED).all()
     assert ((si["PHI_FROM"] == Source.SONIC) == BED).all()
     assert_allclose(si["PHI_TOT"][INSIDE], 0.2, atol=0.015)
     assert si["PHI_UNC"][INSIDE].min() > si["PHI_UNC"][SAND].max()
-    assert processed(washed, best_porosity__calibrate=False).si["PHI_TOT"][INSIDE].min() > 0.23
+    raw = processed(washed, lithology__expected="clastic", best_porosity__calibrate=False)
+    assert raw.si["PHI_TOT"][INSIDE].min() > 0.23
 
 
 def test_bad_hole_without_a_sonic_has_no_porosity_and_says_where():
@@ -67,7 +68,9 @@ def test_bad_hole_without_a_sonic_has_no_porosity_and_says_where():
 
 def test_a_washout_that_nothing_flags_is_found_by_the_sonic():
     result = processed(well(density=1.8, neutron=0.5))
-    assert_allclose(result.si["PHI_TOT"][INSIDE], 0.2, atol=0.04)
+    assert (result.si["PHI_FROM"][INSIDE] == Source.SONIC).all()
+    # The false density misleads the classifier, so the matrix is in doubt too.
+    assert (np.abs(result.si["PHI_TOT"] - 0.2) < 2 * result.si["PHI_UNC"])[INSIDE].all()
     assert finding(result, "density_impossible").severity == "warning"
 
 

@@ -48,7 +48,9 @@ def test_volve_core_is_met_from_sonic_and_gamma_alone():
 
 def test_porous_sand_is_not_taken_for_salt_on_density_and_gamma_alone():
     well = result_of("Volve_15_9-19_A").well
-    log, core = against_core(processed(replace(well, curves=(well.by_role("density"), well.by_role("gamma")))))
+    log, core = against_core(
+        processed(replace(well, curves=(well.by_role("density"), well.by_role("gamma"))))
+    )
     assert np.mean((log < 0.02) & (core > 0.15)) < 0.01
 
 
