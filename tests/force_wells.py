@@ -27,6 +27,14 @@ def confusion(labels, codes):
     return np.array([np.bincount(row, minlength=len(GROUPS) + 1) for row in rows])
 
 
+def calibration_error(labels, codes, confidence):
+    """The mean gap between confidence and the share that is right, over ten bins weighted by their size."""
+    scored = np.isin(labels, [label for group, _ in GROUPS.values() for label in group])
+    bins = (scored & (np.floor(confidence * 10) == tenth) for tenth in range(10))
+    gaps = [np.trace(confusion(labels[rows], codes[rows])) - confidence[rows].sum() for rows in bins]
+    return np.abs(gaps).sum() / np.sum(scored & np.isfinite(confidence))
+
+
 def confusion_in(path):
     well = read_well(path)
     return confusion(well.curve("LABEL").values, Pipeline().run(well).derived["LITH"].values)

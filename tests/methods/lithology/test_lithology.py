@@ -10,8 +10,9 @@ from echolith.methods.lithology.reasoning import Reasoning
 from echolith.methods.lithology.rocks import m_and_n, mineral_lines, rock_table
 from echolith.model.lithology import built_in_lithologies
 from echolith.model.recipe import Recipe
+from echolith.physics.lithology.classifier import classify
 from echolith.pipeline.graph import Pipeline
-from force_wells import confusion_in, scores
+from force_wells import calibration_error, confusion_in, scores
 from manual import pin
 from shared_data import shared
 
@@ -63,6 +64,17 @@ def test_the_force_wells():
     pin("docs/lithology.md", "All {} |" + " {} |" * 7, len(paths), accuracy, mean, *recalls.values())
     pin("docs/lithology.md", "Shale is {} of the scored", counts[1].sum() / counts.sum())
     pin("README.md", "North Sea wells | {} right", accuracy)
+
+
+def test_confidence_is_the_share_that_is_right_with_any_set_of_logs():
+    wells = [read_well(path) for path in sorted(shared("data/force/wells").glob("*.las"))[1::8]]
+    seen = [Pipeline().run(well).product(Reasoning).logs for well in wells]
+    labels = np.concatenate([well.curve("LABEL").values for well in wells])
+    others = ("neutron", "density", "resistivity", "photoelectric", "shear_slowness", "slowness")
+    for lost in (0, 1, 5, 6):
+        found = [classify(replace(logs, **dict.fromkeys(others[:lost])), rock_table()) for logs in seen]
+        codes, confidence = np.hstack([(classes.code, classes.confidence) for classes in found])
+        assert calibration_error(labels, codes, confidence) <= 0.08, others[:lost]
 
 
 def test_the_demo_is_classified_as_it_was_built():

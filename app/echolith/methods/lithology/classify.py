@@ -8,6 +8,8 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.errors import InputError
 from echolith.methods.borehole.open_hole import in_open_hole, without_cased
+from echolith.methods.borehole.seabed import Seabed
+from echolith.methods.borehole.survey import WellPath
 from echolith.methods.lithology.drawn import OUTPUTS, DrawnParameters
 from echolith.methods.lithology.expected import ANY, Expected, expected_rocks
 from echolith.methods.lithology.learned import (
@@ -30,7 +32,7 @@ from echolith.model.sampling import typical_step
 from echolith.model.units import convertible
 from echolith.physics.conditioning import running_mean
 from echolith.physics.lithology.classifier import UNKNOWN, Classification, classify
-from echolith.physics.lithology.evidence import Logs
+from echolith.physics.lithology.evidence import Logs, Singles
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, declare, quantity, text
 from echolith.pipeline.rows import rows
@@ -104,6 +106,21 @@ def _gamma_index(context: Context) -> Floats | None:
     if index is None or volume is None:
         return volume
     return np.where(np.isnan(index), volume, index)
+
+
+def _burial(context: Context) -> Floats | None:
+    if (path := context.product(WellPath)) is None:
+        return None
+    seabed = context.product(Seabed)
+    return context.cut(path.vertical) - (seabed.vertical if seabed else 0.0)
+
+
+def _setting(context: Context) -> Singles | None:
+    """A zone sees too little of its surroundings, so it takes what the whole well's run made of them."""
+    whole = context.whole.product if context.whole else None
+    if context.window is None or not isinstance(whole, Reasoning) or whole.classes.setting is None:
+        return None
+    return whole.classes.setting[:, context.window.rows]
 
 
 def run(context: Context, parameters: LithologyParameters) -> None:
@@ -219,13 +236,19 @@ def _reasoning(context: Context, parameters: LithologyParameters) -> tuple[Reaso
     present = {name: log for name, log in found.items() if log is not None}
     if (cased := context.derived("CASED")) is not None:
         present = {name: without_cased(log, cased) for name, log in present.items()}
-    logs = Logs(context.depth, bad_hole=context.derived("BADHOLE"), **present)
+    logs = Logs(context.depth, bad_hole=context.derived("BADHOLE"), burial=_burial(context), **present)
 
     expected = expected_rocks(parameters.expected)
     classes = classify(
-        logs, table, parameters.window, parameters.tolerance, parameters.least_confidence, expected
+        logs,
+        table,
+        parameters.window,
+        parameters.tolerance,
+        parameters.least_confidence,
+        expected,
+        _setting(context),
     )
-    return Reasoning(logs, table, classes), tuple(present)
+    return Reasoning(logs, table, classes, parameters.least_confidence), tuple(present)
 
 
 def _by_physics(context: Context, parameters: LithologyParameters) -> None:
@@ -255,7 +278,7 @@ STEP = Step(
     ),
     outputs=OUTPUTS,
     equation="log = matrix + porosity*(fluid - matrix) + Vclay*(clay - matrix); the likeliest class wins",
-    assumptions="Sedimentary rock with one main mineral, and porosity that falls with measured depth.",
+    assumptions="Sedimentary rock with one main mineral, and porosity that falls with burial.",
     reports=("Why this class",),
     passes=MATRIX_PASSES,
     local=True,

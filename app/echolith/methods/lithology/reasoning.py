@@ -16,6 +16,10 @@ LABELS = {
     "unevenness": "unevenness of the sonic",
     "vp_vs": "Vp/Vs",
 }
+# A runner-up with this share of the best class's probability is named beside it.
+_CLOSE = 0.4
+# A difference in cost that about trebles the odds.
+_TELLING = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +29,16 @@ class Reasoning:
     logs: Logs
     table: RockTable
     classes: Classification
+    least_confidence: float = 0.3
+
+    def rival(self, row: int) -> str:
+        """The runner-up, if the logs leave it nearly as likely as the class given."""
+        classes = self.classes
+        if not classes.code[row] > UNKNOWN or not classes.probabilities.size:
+            return ""
+        best, second = int(classes.best[row]) - 1, int(classes.runner_up[row]) - 1
+        close = classes.probabilities[second, row] > _CLOSE * classes.probabilities[best, row]
+        return self.table.rocks[second].name if close else ""
 
     def explain(self, row: int) -> str:
         """Why this row of the well got its class, and what came second: a few lines of plain text."""
@@ -38,12 +52,20 @@ class Reasoning:
         confidence = classes.confidence[row]
         if classes.code[row] != UNKNOWN:
             verdict = f"{best.name.capitalize()}, confidence {confidence:.0%}."
+            if rival := self.rival(row):
+                verdict += f" Or {rival}: these logs can't tell the two apart."
         elif confidence == 0:
             verdict = "Unknown: no class fits the logs."
+        elif confidence >= self.least_confidence:
+            verdict = "Unknown: gamma alone can't tell carbonate from water or casing so near the surface."
         else:
             verdict = f"Unknown: the likeliest class has a confidence of only {confidence:.0%}."
         lines = [verdict, f"Best: {_describe(best)}", f"Second: {_describe(second)}"]
         lines.append("Misfits are log less model at this sample, in standard deviations.")
+        if classes.setting is not None:
+            own, other = (classes.setting[int(c[row]) - 1, row] for c in (classes.best, classes.runner_up))
+            if other - own > _TELLING:
+                lines.append(f"The rock above and below speaks for {best.name}.")
         if self.logs.bad_hole is not None and self.logs.bad_hole[row] == 1:
             lines.append("The hole is bad here, so density, neutron and photoelectric count for less.")
         return "\n".join(lines)

@@ -53,6 +53,7 @@ def _rock(row: Mapping[str, Any], table: Mapping[str, Any]) -> Rock:
         shear_line=tuple(row.get("shear_line", ())) or None,
         uniform=row.get("uniform", False),
         needs=tuple(row.get("needs", ())),
+        slowest=row["slowest"] * _TO_SI["slowness"] if "slowest" in row else None,
     )
 
 

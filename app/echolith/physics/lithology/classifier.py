@@ -1,6 +1,7 @@
 """Classifies rock from whichever logs exist at each depth, by physics alone."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from echolith.arrays import Flags, Floats, Indices
 from echolith.physics.lithology.evidence import Logs, Singles, gather_evidence
 from echolith.physics.lithology.fit import fit_rocks, range_misfits, responses, trust_in_logs
 from echolith.physics.lithology.rocks import LINEAR_LOGS, RockTable
+from echolith.physics.lithology.surroundings import surroundings
 
 UNKNOWN = 0
 # Rows fitted at once: few enough to stay in cache, and for BLAS not to start threads, which stall under load.
@@ -16,6 +18,16 @@ _BLOCK = 4096
 _MOST_AGAINST = 16.0
 # Enough to leave a class no probability.
 _UNEXPECTED = 100.0
+# Costs are multiplied by this, and by a little more for each main log: a bed is several samples, and so says
+# more than their mean does.
+_SHARPNESS = 1.0
+_SHARPER = {"gamma_index": 0.4, "slowness": 0.15, "density": 0.15, "neutron": 0.1}
+# Doubt among the classes of one kind, such as clean and shaly sandstone, counts for this much.
+_WITHIN_KIND = 0.3
+# Some beds are not what every log makes them seem.
+_SUREST = 0.97
+# m. Down to here a well may be in the sea, or in its conductor.
+_SHALLOW = 500.0
 # Rows further apart than this many usual steps have a gap between them.
 _GAP = 2.5
 # Evidence is pooled over many samples, so a log sampled more finely than this, in m, is thinned first.
@@ -24,9 +36,10 @@ _FINEST = 0.21
 
 @dataclass(frozen=True, eq=False)
 class Classification:
-    """Class codes, and the probability of the best class. All are NaN where there is no log to go by.
+    """Class codes, and the probability of the best kind. All are NaN where there is no log to go by.
 
-    Where `code` is unknown, `best` still has the nearest class. `probabilities` has a row for each class.
+    Where `code` is unknown, `best` still has the nearest class. `probabilities` has a row for each class,
+    as has `setting`, the cost that the surrounding rock adds.
     """
 
     code: Floats
@@ -34,6 +47,7 @@ class Classification:
     best: Floats
     runner_up: Floats
     probabilities: Singles = field(default_factory=lambda: np.empty((0, 0), np.float32))
+    setting: Singles | None = None
 
 
 @dataclass(frozen=True)
@@ -58,17 +72,42 @@ def classify(
     tolerance: float = 6.0,
     least_confidence: float = 0.3,
     expected: frozenset[str] = frozenset(),
+    setting: Singles | None = None,
 ) -> Classification:
-    """Evidence is pooled over `window` metres.
+    """Evidence is pooled over `window` metres. If any classes are `expected`, the choice is among those.
 
     The rock is unknown where no class comes within `tolerance` standard deviations of the logs, or where the
-    best is less probable than `least_confidence`. If any classes are `expected`, the choice is among those.
+    best kind is less probable than `least_confidence`. A part of a well can be given the whole's `setting`.
     """
     steps = np.diff(logs.depth)
     step = float(np.median(steps[:: len(steps) // 500 + 1])) if len(steps) else 1.0
     gaps = steps > _GAP * step
-    if (stride := int(min(_FINEST, window / 7) / step)) < 2:
-        return _classify_rows(logs, gaps, table, window, tolerance, least_confidence, expected)
+    rows = None
+    if (stride := int(min(_FINEST, window / 7) / step)) >= 2:
+        kept, rows = _thinned(logs, gaps, stride)
+        logs, gaps = logs.part(kept), gaps[kept[:-1]]
+        setting = None if setting is None else setting.take(kept, axis=1)
+    unexpected = [n for n, rock in enumerate(table.rocks) if expected and rock.name not in expected]
+    against, logged = _costs(logs, table, tolerance, unexpected)
+    if setting is None:
+        setting = surroundings(logs, table, against[:-1], logged)
+    pooled = _mean_in_beds(against, logs.depth, gaps | ~logged[1:] | ~logged[:-1], window)
+    cost, unfitted = pooled[:-1] + setting, pooled[-1] > 0.5
+    cost[unexpected] += _UNEXPECTED
+    probabilities = _probabilities(cost, logs)
+    best, runner_up, confidence = _choose(probabilities, table)
+    confidence[unfitted] = 0
+    unknown = unfitted | (confidence < least_confidence)
+    if not expected:
+        unknown |= _may_be_no_rock(logs, table, best)
+    blank = np.where(logged, 0.0, np.nan)
+    curves = (np.where(unknown, UNKNOWN, best + 1), confidence, best + 1, runner_up + 1)
+    found: list[Any] = [*(curve + blank for curve in curves), probabilities, setting]
+    return Classification(*(found if rows is None else (values.take(rows, axis=-1) for values in found)))
+
+
+def _thinned(logs: Logs, gaps: Flags, stride: int) -> tuple[Indices, Indices]:
+    """The rows to keep, and which of those stands for each row."""
     logged = np.zeros(len(logs.depth), bool)
     for name in LINEAR_LOGS:
         logged |= (log := getattr(logs, name, None)) is not None and np.isfinite(log)
@@ -76,33 +115,15 @@ def classify(
     taken, breaks = np.arange(len(logged)) % stride == 0, (logged[1:] != logged[:-1]) | gaps
     taken[1:] |= breaks
     taken[:-1] |= breaks
-    kept, rows = np.flatnonzero(taken), np.cumsum(taken) - 1
-    found = _classify_rows(
-        logs.part(kept), gaps[kept[:-1]], table, window, tolerance, least_confidence, expected
-    )
-    return Classification(
-        found.code[rows],
-        found.confidence[rows],
-        found.best[rows],
-        found.runner_up[rows],
-        found.probabilities[:, rows],
-    )
+    return np.flatnonzero(taken), np.cumsum(taken) - 1
 
 
-def _classify_rows(
-    logs: Logs,
-    gaps: Flags,
-    table: RockTable,
-    window: float,
-    tolerance: float,
-    least_confidence: float,
-    expected: frozenset[str],
-) -> Classification:
+def _costs(logs: Logs, table: RockTable, tolerance: float, unexpected: list[int]) -> tuple[Singles, Flags]:
+    """The cost of each class by each row's own logs, and where there are any."""
     count = len(logs.depth)
     # A row for each class, and a last one for "no class fits".
     against = np.empty((len(table.rocks) + 1, count), np.float32)
     logged = np.empty(count, bool)
-    unexpected = [n for n, rock in enumerate(table.rocks) if expected and rock.name not in expected]
     for start in range(0, count, _BLOCK):
         rows = slice(start, start + _BLOCK)
         evidence = gather_evidence(logs, rows, table)
@@ -111,25 +132,48 @@ def _classify_rows(
         fit.cost[unexpected] = fit.misfit[unexpected] = np.inf
         np.minimum(fit.cost - fit.cost.min(axis=0), _MOST_AGAINST, out=against[:-1, rows])
         against[-1, rows] = fit.misfit.min(axis=0) > tolerance**2
-    pooled = _mean_in_beds(against, logs.depth, gaps | ~logged[1:] | ~logged[:-1], window)
-    cost, unfitted = pooled[:-1], pooled[-1] > 0.5
-    cost[unexpected] += _UNEXPECTED
-
-    best, runner_up, lowest = _two_lowest(cost)
-    cost -= lowest
-    cost *= -0.5
-    share = 1 / np.exp(cost, out=cost).sum(axis=0)
-    cost *= share
-    confidence = np.where(unfitted, 0.0, share.astype(float))
-    code = np.where(unfitted | (confidence < least_confidence), UNKNOWN, best + 1)
-    blank = np.where(logged, 0.0, np.nan)
-    return Classification(
-        code + blank, confidence + blank, np.add(blank, best + 1), np.add(blank, runner_up + 1), cost
-    )
+    return against, logged
 
 
-def _two_lowest(cost: Singles) -> tuple[Indices, Indices, Singles]:
-    """The rows of the lowest and next lowest cost in each column, and the lowest cost."""
+def _probabilities(cost: Singles, logs: Logs) -> Singles:
+    """Overwrites the costs."""
+    cost -= cost.min(axis=0)
+    sharpness = np.full(len(logs.depth), _SHARPNESS, np.float32)
+    for name, gain in _SHARPER.items():
+        if (log := getattr(logs, name)) is not None:
+            sharpness += np.float32(gain) * np.isfinite(log)
+    cost *= -0.5 * sharpness
+    np.exp(cost, out=cost)
+    cost /= cost.sum(axis=0)
+    return cost
+
+
+def _choose(probabilities: Singles, table: RockTable) -> tuple[Indices, Indices, Floats]:
+    """The likeliest class of the likeliest kind, the likeliest other class, and the confidence."""
+    kinds = [rock.kind for rock in table.rocks]
+    of_kind = np.equal.outer(kinds, kinds).astype(np.float32) @ probabilities
+    confidence = of_kind.max(axis=0)
+    doubt = 2 - probabilities
+    likeliest, second = _two_lowest(doubt)
+    doubt -= of_kind >= confidence - np.float32(1e-6)
+    best, _ = _two_lowest(np.abs(doubt))
+    runner_up = np.where(best == likeliest, second, likeliest)
+    confidence -= _WITHIN_KIND * (confidence - probabilities[best, np.arange(len(best))])
+    return best, runner_up, np.minimum(confidence.astype(float), 1) * _SUREST
+
+
+def _may_be_no_rock(logs: Logs, table: RockTable, best: Indices) -> Flags:
+    """Near the surface, water, air and thick casing all read as little gamma as limestone does."""
+    doubtful: Flags = np.array([rock.kind == "carbonate" for rock in table.rocks])[best]
+    doubtful &= logs.buried < _SHALLOW
+    for log in (logs.slowness, logs.density, logs.neutron):
+        if log is not None:
+            doubtful &= np.isnan(log)
+    return doubtful
+
+
+def _two_lowest(cost: Singles) -> tuple[Indices, Indices]:
+    """The rows of the lowest and next lowest cost in each column."""
     # Costs are never negative, so they order as their bits do. The row number rides in the last few bits,
     # which is several times faster than argmin down a column.
     mask = (1 << len(cost).bit_length()) - 1
@@ -139,7 +183,7 @@ def _two_lowest(cost: Singles) -> tuple[Indices, Indices, Singles]:
     for key in keys[1:]:
         second = np.minimum(second, np.maximum(first, key))
         first = np.minimum(first, key)
-    return (first & mask).astype(np.intp), (second & mask).astype(np.intp), cost.min(axis=0)
+    return (first & mask).astype(np.intp), (second & mask).astype(np.intp)
 
 
 def _mean_in_beds(values: Singles, depth: Floats, breaks: Flags, window: float) -> Singles:

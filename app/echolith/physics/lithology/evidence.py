@@ -20,6 +20,8 @@ _BARITE = 6.0
 _ABSORPTION_KNEE, _ABSORPTION_SCATTER = 7.0, 0.5
 # Scatter is this many times larger in bad hole. Pad tools suffer most.
 _BAD_HOLE = {"slowness": 1.3, "density": 5.0, "neutron": 2.0, "absorption": 5.0}
+# kg/m³. In bad hole, whatever the density lacks of this may be mud, and is no sign of coal.
+_MUDDY = 2000.0
 # Thermal neutron tools lose resolution above this porosity, and gypsum and coal read anything beyond the top.
 _NEUTRON_KNEE, _NEUTRON_SCATTER, _NEUTRON_TOP = 0.3, 0.2, 0.65
 _UNEVEN_OFFSETS = (1.0, 2.0, 4.0)
@@ -32,6 +34,7 @@ class Logs:
     """SI arrays on increasing `depth`; any log may be absent, or NaN at any depth.
 
     `neutron` is on the limestone scale, `gamma` is in API units only, and `bad_hole` is 1 in bad hole.
+    `burial` is the vertical depth below the seabed or ground; without it, `depth` stands in.
     """
 
     depth: Floats
@@ -44,6 +47,11 @@ class Logs:
     photoelectric: Floats | None = None
     shear_slowness: Floats | None = None
     bad_hole: Floats | None = None
+    burial: Floats | None = None
+
+    @property
+    def buried(self) -> Floats:
+        return self.depth if self.burial is None else self.burial
 
     def part(self, rows: slice | Indices) -> "Logs":
         logs = {entry.name: getattr(self, entry.name) for entry in fields(self)}
@@ -102,13 +110,14 @@ def gather_evidence(well: Logs, rows: slice, table: RockTable) -> Evidence:
         bad = (logs.bad_hole == 1).astype(np.float32)
         for name, factor in _BAD_HOLE.items():
             spread[name] *= 1 + (factor - 1) * bad
+        spread["density"] += bad * np.maximum(_MUDDY - reading["density"], 0) / table.scatter["density"]
 
     readings /= np.array([[table.scatter[name]] for name in LINEAR_LOGS], np.float32)
     weights = 1 / (scatter * scatter)
     absent = ~np.isfinite(readings)
     readings[absent] = weights[absent] = 0
     np.clip(readings, -_WILDEST, _WILDEST, out=readings)
-    looseness = np.exp(np.maximum(logs.depth, 0).astype(np.float32) / np.float32(-table.compaction_length))
+    looseness = np.exp(np.fmax(logs.buried, 0).astype(np.float32) / np.float32(-table.compaction_length))
     return Evidence(
         readings,
         weights,

@@ -18,6 +18,9 @@ from echolith.physics.lithology.rocks import LINEAR_LOGS, Rock, RockTable
 _RESISTIVITY_SCATTER, _RESISTIVITY_CAP = 0.3, 12.0
 _VP_VS_SCATTER, _VP_VS_CAP, _LOOSE_RATIO = 0.04, 9.0, 1.85
 _UNEVEN_SCATTER, _UNEVEN_CAP = 2e-6, 6.0
+# Carbonate cements early, so it is seldom as slow as loose sand. The cap leaves room for soft chalk.
+_SLOW_SCATTER = 25e-6
+_SLOW_CAP = 6.0
 _RULED_OUT = 1000.0
 
 
@@ -134,6 +137,9 @@ def range_misfits(evidence: Evidence, rock: Rock) -> dict[str, Singles]:
         misfits["unevenness"] = _outside(
             evidence.unevenness, 0, _UNEVEN_SCATTER, _UNEVEN_SCATTER, _UNEVEN_CAP
         )
+    if evidence.slowness is not None and rock.slowest:
+        slowness = evidence.slowness.clip(0, 1).astype(np.float32)
+        misfits["slowness"] = _outside(slowness, 0, rock.slowest, _SLOW_SCATTER, _SLOW_CAP)
     return misfits
 
 

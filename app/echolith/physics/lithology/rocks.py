@@ -8,6 +8,10 @@ from echolith.arrays import Floats
 # The logs that mix in proportion to volume. Absorption is the photoelectric factor times density.
 LINEAR_LOGS = ("slowness", "density", "neutron", "gamma", "gamma_index", "absorption")
 _FOOT = 0.3048
+_KINDS = {
+    **dict.fromkeys(("sandstone", "gas sandstone", "shaly sandstone"), "sand"),
+    **dict.fromkeys(("limestone", "dolomite"), "carbonate"),
+}
 
 Response = Mapping[str, float]
 
@@ -32,6 +36,12 @@ class Rock:
     shear_line: tuple[float, float, float, float] | None = None
     uniform: bool = False
     needs: tuple[str, ...] = ()
+    slowest: float | None = None
+
+    @property
+    def kind(self) -> str:
+        """Sand, carbonate, or else its own name. The classes of one kind shade into each other."""
+        return _KINDS.get(self.name, self.name)
 
     def clean_reading(self, log: str, porosity: Floats) -> Floats:
         return self.matrix[log] + porosity * (self.fluid[log] - self.matrix[log])
