@@ -9,20 +9,14 @@ from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.elastic import regressed_density as regression
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
-from echolith.model.lithology import rock_name
-from echolith.physics.elastic import Moduli, greenberg_castagna
+from echolith.methods.elastic.estimated_shear import estimated_shear
+from echolith.physics.elastic import Moduli
 from echolith.physics.seismic.reflectivity import gardner_density
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, switch
 from echolith.pipeline.step import Missing, Output, Step
 
 _ESTIMATED = "Estimated shear"
-# The mineral that each class is taken for. The relation was not made for the others, nor for gas.
-_MINERALS = {
-    "sandstone": ("sandstone", "shaly sandstone", "shale"),
-    "limestone": ("limestone", "marl"),
-    "dolomite": ("dolomite",),
-}
 _TRACKS = (
     Track("Shear", curves=(CurveStyle("shear"), CurveStyle(_ESTIMATED), CurveStyle("VS_EST"))),
     Track("Ratios", curves=tuple(map(CurveStyle, ("VPVS", "POISSON", "UNPHYSICAL")))),
@@ -44,15 +38,6 @@ class ModuliParameters:
     estimate_shear: bool = switch(
         "Estimate shear", False, "By Greenberg and Castagna, where none was measured."
     )
-
-
-def _estimated_shear(context: Context, vp: Floats) -> Floats:
-    codes, shale = context.need_derived("LITH", "lithology"), context.need_derived("VSH", "shale volume")
-    vs = np.full(len(vp), np.nan)
-    for mineral, classes in _MINERALS.items():
-        rows = np.isin(codes, [rock.code for rock in context.legend if rock_name(rock) in classes])
-        vs[rows] = greenberg_castagna(vp[rows], mineral, shale[rows])
-    return vs
 
 
 def _density(context: Context, parameters: ModuliParameters, vp: Floats) -> Floats:
@@ -84,7 +69,7 @@ def run(context: Context, parameters: ModuliParameters) -> None:
         return
     vp, vs, note = 1 / slowness, slowness * np.nan if shear is None else 1 / shear, ""
     if parameters.estimate_shear:
-        guess = np.where(np.isnan(vs), _estimated_shear(context, vp), np.nan)
+        guess = np.where(np.isnan(vs), estimated_shear(context, vp), np.nan)
         vs, note = np.fmax(vs, guess), "; shear is estimated where VS_EST is 1"
         context.put("VS_EST", np.where(np.isnan(vs), np.nan, np.isfinite(guess)))
         context.show(Curve(_ESTIMATED, "us/m", context.depth, 1e6 / guess, description="Greenberg-Castagna"))

@@ -17,3 +17,14 @@ def reflection_coefficients(impedance: Floats) -> Floats:
     """
     upper, lower = impedance[:-1], impedance[1:]
     return np.append((lower - upper) / (lower + upper), np.nan)
+
+
+def gardner_velocity(density: Floats) -> Floats:
+    """The inverse of `gardner_density` (Gardner, Gardner and Gregory, 1974)."""
+    return (density / 310.0) ** 4
+
+
+def faust_velocity(resistivity: Floats, burial: Floats) -> Floats:
+    """Faust (1953): V = 1948·(Z·R)^⅙ in feet and seconds, here in SI. It holds for brine-filled clastics."""
+    product = burial / 0.3048 * resistivity
+    return 0.3048 * 1948 * np.where(product > 0, product, np.nan) ** (1 / 6)
