@@ -11,6 +11,7 @@ from echolith.arrays import Flags, Floats, Indices
 from echolith.methods.borehole.open_hole import without_cased
 from echolith.methods.editing import teaching
 from echolith.methods.editing.relations import RELATION_INPUTS, by_relations
+from echolith.methods.lithology.neutron_scale import Find
 from echolith.model.roles import all_roles
 from echolith.model.sampling import typical_step
 from echolith.physics.editing.blending import blended
@@ -44,7 +45,9 @@ class Source:
         return f"{self.how}; held-out error {size} RMS"
 
 
-def _learned(logs: dict[str, Floats], target: Floats, depth: Floats, groups: Indices | None) -> Learned | None:
+def _learned(
+    logs: dict[str, Floats], target: Floats, depth: Floats, groups: Indices | None
+) -> Learned | None:
     """Fits are kept by their data, so a change that leaves the data alone costs no new fit."""
     digest = hashlib.sha256(" ".join(logs).encode())
     for values in (*logs.values(), target, depth, *(() if groups is None else (groups,))):
@@ -90,7 +93,7 @@ def _from_relations(context: Context, role: str, logs: dict[str, Floats], sound:
         yield Source(RELATIONS, how, values, float(np.sqrt(np.mean(misfit**2))) if len(misfit) else np.nan)
 
 
-def _finder(context: Context) -> teaching.Find:
+def _finder(context: Context) -> Find:
     return lambda name: context.derived(name) if name in teaching.CURVES else context.log(name)
 
 

@@ -1,10 +1,9 @@
 """Which samples of a well may teach a prediction, and the copy of them that another well keeps."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.methods.lithology.neutron_scale import CONVERTED, Find, on_limestone_scale
 from echolith.model.attachment import Attachment, Field
 from echolith.model.codes import Origin
 from echolith.model.roles import all_roles
@@ -16,15 +15,12 @@ OFFSET = "offset"
 TARGETS = ("sonic", "shear", "density")
 PREDICTORS = ("gamma", "density", "neutron", "resistivity", "medium_resistivity", "photoelectric")
 ROLES = tuple(dict.fromkeys((*TARGETS, *PREDICTORS)))
-CURVES = ("DT_COR", "DT_FROM", "CASED", "BADHOLE")
+CURVES = ("DT_COR", "DT_FROM", "CASED", "BADHOLE", CONVERTED)
 # These are read by a pad, which sees mud in bad hole.
 _PAD_LOGS = ("density", "photoelectric")
 # m. Logging tools resolve no finer, so closer samples teach nothing more.
 _FINEST_STEP = 0.1
 _SOUND = "sound_"
-
-# A log by role, or a derived curve by name, in SI.
-Find = Callable[[str], Floats | None]
 
 
 def _without(log: Floats, flag: Floats | None) -> Floats:
@@ -36,7 +32,7 @@ def rock_logs(find: Find) -> dict[str, Floats]:
     logs = {}
     for role in ROLES:
         log = find("DT_COR") if role == "sonic" else None
-        if log is None and (log := find(role)) is None:
+        if log is None and (log := on_limestone_scale(find, role)) is None:
             continue
         log = _without(log, find("CASED"))
         if role in _PAD_LOGS:

@@ -22,5 +22,3 @@ def estimated_shear(context: Context, vp: Floats) -> Floats:
         rows = np.isin(codes, [rock.code for rock in context.legend if rock_name(rock) in classes])
         vs[rows] = greenberg_castagna(vp[rows], mineral, shale[rows])
     return vs
-
-

@@ -7,9 +7,9 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.elastic import regressed_density as regression
+from echolith.methods.elastic.estimated_shear import estimated_shear
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
-from echolith.methods.elastic.estimated_shear import estimated_shear
 from echolith.physics.elastic import Moduli
 from echolith.physics.seismic.reflectivity import gardner_density
 from echolith.pipeline.context import Context
