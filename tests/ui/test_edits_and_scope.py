@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor
 
-from driving import at_depth, click, drag, hover, settle, track, type_into, use_tool
+from driving import accept, answering, at_depth, click, drag, hover, settle, track, type_into, use_tool
 from echolith.model.curve import Curve
 from echolith.model.report import Finding
 
@@ -55,8 +55,10 @@ def test_a_parameter_of_the_whole_well_is_set_there_from_a_zone(demo):
     assert "whole well" in row.remark.text()
     assert f"whole well, not only for {zone}" in demo.status.currentMessage()
     click(row.reset)
-    type_into(section.rows["smooth"].editor.field, "2")
-    assert (demo.session.recipe.values, list(demo.session.recipe.zones[zone])) == ({}, ["condition.smooth"])
+    with answering(accept):
+        type_into(section.rows["smooth"].editor.field, "2")
+    assert not demo.session.recipe.values
+    assert set(demo.session.recipe.zones[zone]) == {"condition.smooth", "condition.curves"}
 
 
 def test_so_is_a_switch_of_the_whole_well(demo):

@@ -12,6 +12,7 @@ from echolith.formats.tables.choices import table_kind
 from echolith.model.recipe import Recipe
 from echolith.ui.actions import Actions, offer_choice, sub_menu
 from echolith.ui.commands import field, opening, projects, seismic, viewing, writing
+from echolith.ui.commands.suspects import SuspectTour
 from echolith.ui.dialogs.curves_sheet import show_curves_sheet
 from echolith.ui.manual import Manual
 from echolith.ui.settings import recent_files, settings
@@ -36,6 +37,7 @@ class Menus:
         self._window, self._session, self._view = window, window.session, window.log.view
         self.actions = Actions(window, window.session)
         self.scale, self.units = viewing.ScaleBox(lambda: window.view), combo(tip="Units on show")
+        self._suspects = SuspectTour(window)
         bar = window.menuBar()
         self._file(bar.addMenu("&File"))
         self._edit(bar.addMenu("&Edit"))
@@ -178,6 +180,13 @@ class Menus:
             "magnet",
         )
         snap.setCheckable(True)
+        menu.addSeparator()
+        for key, text, shortcut, backwards in (
+            ("next_suspect", "Next s&uspect interval", "J", False),
+            ("previous_suspect", "Pre&vious suspect interval", "Shift+J", True),
+        ):
+            jump = partial(self._suspects.jump, backwards=backwards)
+            self.actions.add_for_well(key, menu, text, jump, shortcut)
 
     def _toggle_mode(self, mode: Mode) -> None:
         self.set_mode(Mode.PAN if self._window.log.tools.mode is mode else mode)

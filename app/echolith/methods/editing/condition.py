@@ -40,10 +40,15 @@ class ConditionParameters:
     )
 
 
+def treatable(well: Well) -> list[Curve]:
+    """The logs that are treated when none is chosen."""
+    return [curve for curve in well.curves if curve.role not in (None, "bit_size", "casing")]
+
+
 def _chosen(well: Well, parameters: ConditionParameters) -> list[Curve]:
     if parameters.curves:
         return list(dict.fromkeys(filter(None, map(well.find, parameters.curves))))
-    return [curve for curve in well.curves if curve.role not in (None, "bit_size", "casing")]
+    return treatable(well)
 
 
 def _with_rows_to_fill(context: Context) -> Well:
@@ -112,6 +117,7 @@ def _treated(context: Context, curve: Curve, parameters: ConditionParameters, ru
         filled = np.full(len(depth), np.nan)
         filled[own] = gaps_filled(depth, values, parameters.fill + step)[own]
         filled[own[left_alone]] = np.nan
+        _tell_unfilled(context, curve, ruled_out)
         _tell(context, curve, (np.isnan(values) & np.isfinite(filled))[own], "samples filled", "filled")
         values = filled
     if parameters.smooth:
@@ -122,6 +128,16 @@ def _treated(context: Context, curve: Curve, parameters: ConditionParameters, ru
 def _tell(context: Context, curve: Curve, changed: Flags, what: str, code: str) -> None:
     message = f"{curve.name}: {np.count_nonzero(changed)} {what}."
     context.note(message, code=code, where=intervals_of(curve.depth, changed))
+
+
+def _tell_unfilled(context: Context, curve: Curve, ruled_out: Flags) -> None:
+    if ruled_out.any():
+        context.note(
+            f"{curve.name}: {np.count_nonzero(ruled_out)} samples stay empty, because they are disqualified. "
+            "To fill them, take the interval off Disqualify and bridge or rebuild it on the track.",
+            code="not_filled",
+            where=intervals_of(curve.depth, ruled_out),
+        )
 
 
 def _all_treated(context: Context, parameters: ConditionParameters, intervals: Sequence[Interval]) -> Well:

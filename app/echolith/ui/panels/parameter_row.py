@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
@@ -13,6 +14,7 @@ from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
 from echolith.ui.panels.editors import ChoiceEditor, Editor, QuantityEditor, SwitchEditor
 from echolith.ui.panels.list_editors import CurvesEditor, RowsEditor, TextEditor
+from echolith.ui.panels.which_logs import needs_logs, set_for_logs
 from echolith.ui.session import Session, zone_for
 from echolith.ui.text import ACCENT, WARNING, caption, plain_label, tooltip
 from echolith.ui.widgets import flat_button
@@ -78,13 +80,31 @@ class ParameterRow(QWidget):
         grid.setColumnStretch(1, 1)
         self.remark.setIndent(8)
         self.editor.edited.connect(self._set)
+        self._waiting: Any = None
+        if isinstance(self.editor, QuantityEditor):
+            self.editor.slider.sliderReleased.connect(self._released)
         self.reset.clicked.connect(lambda: self._set(None, None))
 
     def _set(self, value: Any, gesture: object) -> None:
         try:
-            self._session.set_parameter(self.key, value, self._zone, gesture)
+            if value is not None and needs_logs(self._session, self.key, value, self._zone):
+                self._ask_for_logs(value)
+            else:
+                self._session.set_parameter(self.key, value, self._zone, gesture)
         except ParameterError as error:
             show_remark(self.remark, f"Not used: {str(error).removeprefix(f'{self.key}: ')}.", WARNING)
+
+    def _ask_for_logs(self, value: Any) -> None:
+        """A dialog would take the mouse from a slider, so it waits until that is let go."""
+        if isinstance(self.editor, QuantityEditor) and self.editor.slider.isSliderDown():
+            self._waiting = value
+        else:
+            set_for_logs(self, self._session, self.key, value, self._zone)
+
+    def _released(self) -> None:
+        value, self._waiting = self._waiting, None
+        if value is not None:
+            QTimer.singleShot(0, self, lambda: self._set(value, None))
 
     def refresh(self, zone: str | None, outcome: Outcome, asked: bool) -> None:
         self._zone, recipe = zone, self._session.recipe
