@@ -20,7 +20,7 @@ def well_of(depth, values):
 def filled(depth, values, more=None):
     recipe = Recipe({"condition.fill": 1, **(more or {})})
     result = Pipeline([disqualify.STEP, condition.STEP]).run(well_of(depth, values), recipe)
-    (note,) = result.outcome("condition").notes
+    (note,) = (note for note in result.outcome("condition").notes if note.code == "condition.filled")
     return result.well.curves[0], int(note.message.split()[1])
 
 
