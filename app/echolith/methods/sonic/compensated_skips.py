@@ -3,6 +3,7 @@
 import numpy as np
 
 from echolith.arrays import Flags, Floats, runs_of
+from echolith.methods.editing.edit_rows import sonic_settled_by_hand
 from echolith.methods.sonic.recording import need_recording
 from echolith.physics.log_prediction import matching_rows
 from echolith.physics.sonic.bed_evidence import LIGHTER_THAN_SALT, OtherLogs, other_logs
@@ -69,7 +70,7 @@ def repair_compensated(
     else:
         faults |= beds & allowed
     slowness[faults] = mended(sampling, rock, expected.slowness, faults)
-    kept = allowed & ~faults
+    kept = allowed & ~faults & ~sonic_settled_by_hand(context)
     _report(context, beds & kept, found.undecided & kept, impossible(rock) & kept)
     return faults
 

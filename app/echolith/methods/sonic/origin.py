@@ -19,7 +19,7 @@ REPLACING_OUTPUTS = (*SLOWNESS_OUTPUTS, DT_FROM)
 _ROUNDING = 1e-12
 
 
-def replace_slowness(context: Context, rows: Flags, slowness: Floats, origin: Origin) -> None:
+def replace_slowness(context: Context, rows: Flags, slowness: Floats, origin: Origin | Floats) -> None:
     """Gives DT_COR and VP this slowness at these rows, and DT_FROM this code. Call it once in a step."""
     merged = np.where(rows, slowness, context.need_derived("DT_COR", "a slowness log"))
     codes = np.where(rows, origin, context.need_derived(DT_FROM.name, "a slowness log"))

@@ -6,6 +6,7 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats
 from echolith.methods.borehole.tool_parameters import COMPENSATED
+from echolith.methods.editing.edit_rows import sonic_settled_by_hand
 from echolith.methods.sonic.compensated_skips import INPUTS, repair_compensated
 from echolith.methods.sonic.recording import (
     AS_PUBLISHED,
@@ -86,6 +87,7 @@ def run(context: Context, parameters: SkipParameters) -> None:
     else:
         context.leave_unused("limit", "limit_below")
         flags, reason = _by_comparison(context, recording, repaired, ~settled, parameters)
+    flags = flags & ~sonic_settled_by_hand(context)
     known = flags | np.isfinite(slowness)
     context.put("SKIP", np.where(known, flags if earlier is None else flags | (earlier == 1), np.nan))
     put_slowness(context, repaired)

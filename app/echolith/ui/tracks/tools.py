@@ -1,6 +1,7 @@
 """What the mouse does in the tracks. A press starts a drag, which lives until the release."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -171,20 +172,23 @@ class UseTool(SelectInterval):
             )
 
 
-def _nearest_curve(pointer: Pointer) -> Plotted | None:
-    def distance(plotted: Plotted) -> float:
-        row = nearest_row(plotted.curve.depth, pointer.depth)
-        share = plotted.scale.share(plotted.curve.values[row]) if row is not None else math.nan
-        return abs(share - pointer.x / pointer.width) if math.isfinite(share) else math.inf
+def distance_to(pointer: Pointer, plotted: Plotted) -> float:
+    """Across the track, as a share of its width."""
+    row = nearest_row(plotted.curve.depth, pointer.depth)
+    share = plotted.scale.share(plotted.curve.values[row]) if row is not None else math.nan
+    return abs(share - pointer.x / pointer.width) if math.isfinite(share) else math.inf
 
+
+def _nearest_curve(pointer: Pointer) -> Plotted | None:
     lines = (p for p in pointer.scene.plotted if p.has_scale and p.draw != "image" and not p.is_recording)
-    return min(lines, key=distance, default=None)
+    return min(lines, key=lambda plotted: distance_to(pointer, plotted), default=None)
 
 
 class Tools:
     def __init__(self, session: Session, view: DepthView, widget: QWidget) -> None:
         self.session, self.view, self.widget = session, view, widget
         self.mode, self.snap = Mode.PAN, False
+        self.pen: Callable[[Tools, Pointer], Drag] | None = None
         self._drag: Drag | None = None
 
     def horizon_at(self, pointer: Pointer) -> Horizon | None:
@@ -228,7 +232,7 @@ class Tools:
         return round(depth, 3)
 
     def cursor_at(self, pointer: Pointer) -> Qt.CursorShape:
-        if self.session.tool:
+        if self.session.tool or self.pen:
             return Qt.CursorShape.PointingHandCursor
         if self.mode is not Mode.SELECT and (self.horizon_at(pointer) or self.mark_at(pointer)):
             return Qt.CursorShape.SizeVerCursor
@@ -237,7 +241,9 @@ class Tools:
         return self.mode.value
 
     def press(self, pointer: Pointer) -> None:
-        if self.session.tool:
+        if self.pen:
+            self._drag = self.pen(self, pointer)
+        elif self.session.tool:
             self._drag = UseTool(self, pointer)
         elif self.mode is Mode.SELECT or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             self._drag = SelectInterval(self, pointer)

@@ -1,15 +1,20 @@
 """The widget that shows one track's curves."""
 
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QColor, QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from echolith.methods.editing.edit_rows import EditMark
 from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon, unused_name
 from echolith.pipeline.result import Result
 from echolith.ui.dialogs.prompts import rename_horizon
 from echolith.ui.text import menu_text
 from echolith.ui.tracks.canvas import Canvas
+from echolith.ui.tracks.editing import offer_edits, open_edit
 from echolith.ui.tracks.levels import Level, levels_on, paint_levels
 from echolith.ui.tracks.paint.curves import flagged_rows
 from echolith.ui.tracks.paint.horizons import paint_depth_line, paint_horizons
@@ -118,19 +123,35 @@ class TrackBody(QWidget):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         session, pointer = self._session, self._pointer(event.pos(), event.modifiers())
+        others = [mark for mark in self.marks if not isinstance(mark, EditMark)]
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        offer_edits(menu, self._tools, self, pointer)
+        self._offer_for_edits(menu, pointer)
         if horizon := self._tools.horizon_at(pointer):
             name = menu_text(horizon.name)
             menu.addAction(f"Rename {name}…", lambda: rename_horizon(self, session, horizon))
             menu.addAction(f"Delete {name}", lambda: session.edit_horizon("Delete horizon", horizon, None))
-        elif mark := self._tools.mark_at(pointer, inside=True):
+        elif mark := self._tools.mark_at(replace(pointer, marks=others), inside=True):
             self._offer_for_mark(menu, mark)
         else:
             new = Horizon(unused_name(session.horizons), self._tools.aimed_depth(pointer))
             menu.addAction("Pick a horizon here", lambda: session.edit_horizon("Pick horizon", None, new))
         menu.addAction("Show the whole well", self._view.show_all)
         menu.popup(event.globalPos())
+
+    def _offer_for_edits(self, menu: QMenu, pointer: Pointer) -> None:
+        """Edits may overlap, so each one here is offered."""
+        for mark in self.marks:
+            here = self._tools.mark_at(replace(pointer, marks=[mark]), inside=True)
+            if here and isinstance(mark, EditMark):
+                menu.addAction(f"Change {mark.label}…", partial(open_edit, self._tools, self, mark.index))
+                menu.addAction(f"Remove {mark.label}", partial(self._remove, mark))
+        menu.addSeparator()
+
+    def _remove(self, mark: Mark) -> None:
+        if mark.removed:
+            self._session.set_parameters(mark.removed())
 
     def _offer_for_mark(self, menu: QMenu, mark: Mark) -> None:
         session, new = self._session, Horizon(unused_name(self._session.horizons), round(mark.top, 3))
