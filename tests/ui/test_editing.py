@@ -4,7 +4,19 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox
 
-from driving import CTRL, SHIFT, accept, at_depth, click, drag, from_context_menu, press, rows_in, settle, type_into
+from driving import (
+    CTRL,
+    SHIFT,
+    accept,
+    at_depth,
+    click,
+    drag,
+    from_context_menu,
+    press,
+    rows_in,
+    settle,
+    type_into,
+)
 from echolith.methods.editing.edit_rows import ACTIONS
 from echolith.model.codes import Origin
 from echolith.ui.dialogs.edit import EditDialog, edits_of
@@ -15,7 +27,10 @@ def body_of(window, source):
 
 
 def choose_at(window, *entries, source="DT_COR"):
-    from_context_menu(body_of(window, source), at_depth(window, 703), *entries)
+    body = body_of(window, source)
+    plotted = body.scene.find(source)
+    share = plotted.scale.share(np.interp(703, plotted.curve.depth, plotted.curve.values))
+    from_context_menu(body, at_depth(window, 703, int(share * body.width())), *entries)
     settle(window)
     return next((dialog for dialog in window.findChildren(EditDialog) if dialog.isVisible()), None)
 

@@ -77,12 +77,11 @@ def test_the_sonic_takes_from_a_channel():
     assert_allclose(edited(edit("take", source="DT_T1")).si["DT_COR"][ROWS], PLAIN.si["DT_T1"][ROWS])
 
 
-def test_rebuilding_recovers_spoilt_logs():
-    spoilt = edit("set", value=600), edit("set", "density", value=1.2, unit="g/cm3")
-    result = edited(*spoilt, edit("rebuild"), edit("rebuild", "density"))
-    assert (result.si["DT_FROM"][ROWS] == Origin.REBUILT).all()
-    for log in ("DT_COR", "density"):
-        assert_allclose(result.values(log)[ROWS].mean(), PLAIN.values(log)[ROWS].mean(), rtol=0.1)
+@pytest.mark.parametrize(("log", "value", "unit"), [("DT_COR", 600, "us/m"), ("density", 1.2, "g/cm3")])
+def test_rebuilding_recovers_a_spoilt_log(log, value, unit):
+    result = edited(edit("set", log, value=value, unit=unit), edit("rebuild", log))
+    assert (result.si["DT_FROM"][ROWS] == Origin.REBUILT).all() == (log == "DT_COR")
+    assert_allclose(result.values(log)[ROWS].mean(), PLAIN.values(log)[ROWS].mean(), rtol=0.1)
 
 
 def test_an_edit_holds_in_a_zone_with_its_own_settings():

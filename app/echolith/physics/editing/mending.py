@@ -17,4 +17,5 @@ def line_through(depth: Floats, values: Floats, rows: Flags, points: Floats) -> 
     if len(knots) < 2:
         return None
     knots = knots[np.argsort(knots[:, 0], kind="stable")]
-    return np.interp(depth[rows], knots[:, 0], knots[:, 1])
+    line: Floats = np.interp(depth[rows], knots[:, 0], knots[:, 1])
+    return line

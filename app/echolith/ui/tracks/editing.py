@@ -36,7 +36,9 @@ def _target(session: Session, result: Result, plotted: Plotted) -> _Target | Non
     curve = plotted.curve.log if isinstance(plotted.curve, RecordedCurve) else plotted.curve
     if curve.role == "sonic" or (curve.name in SONIC_NAMES and curve is result.derived.get(curve.name)):
         unit = plotted.scale.unit
-        return _Target("sonic", "DT_COR", unit if convertible(unit, "us/m") else session.units.unit_for("us/m"))
+        return _Target(
+            "sonic", "DT_COR", unit if convertible(unit, "us/m") else session.units.unit_for("us/m")
+        )
     if result.well.curve(curve.name) is curve:
         return _Target(curve.role or curve.name, result.name_of(curve), plotted.scale.unit)
     return None
@@ -74,7 +76,9 @@ def offer_edits(menu: QMenu, tools: Tools, body: QWidget, pointer: Pointer) -> N
     for number, target in enumerate(targets.values()):
         title = menu_text(f"Edit {target.name}")
         if number == 0:
-            menu.addAction(f"{title}, {' to '.join(session.units.text(d, 'm') for d in span)}").setEnabled(False)
+            menu.addAction(f"{title}, {' to '.join(session.units.text(d, 'm') for d in span)}").setEnabled(
+                False
+            )
         holder = menu.addMenu(title) if number else menu
         for action, words in ACTIONS.items():
             edit = Edit(target.source, *span, action, unit=target.unit)
