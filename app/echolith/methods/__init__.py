@@ -54,6 +54,7 @@ STEPS = (
     "seismic.checkshots",
     "seismic.time_depth",
     "seismic.synthetic",
+    "formulas.schedule",
 )
 
 # Each module has `REPORTS`, which the window lists in this order.

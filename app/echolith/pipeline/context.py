@@ -134,6 +134,27 @@ class Context:
         curve = self.well.find(source)
         return None if curve is None else self._values_of(curve)
 
+    def computed(self, name: str) -> Floats | None:
+        """Any curve that an earlier step derived, but never an input."""
+        values: Floats | None = self._read("curve", name)
+        return None if values is None else self.cut(values)
+
+    def shown(self, name: str) -> Curve | None:
+        """A curve that an earlier step made for the tracks."""
+        curve: Curve | None = self._read("shown", name)
+        return curve
+
+    @property
+    def stages(self) -> tuple[Well, ...]:
+        """The well as opened, and after each earlier step that edited it. Parts of a step don't count."""
+        stages: tuple[Well, ...] = self._read("stages")
+        return stages
+
+    def readers(self, kind: str, name: str) -> set[str]:
+        """The earlier steps that asked for this "log" or "curve"."""
+        steps: set[str] = self._read("readers", (kind, name))
+        return steps
+
     @property
     def legend(self) -> tuple[Lithology, ...]:
         """The classes that the codes of LITH stand for."""

@@ -45,10 +45,12 @@ class Pipeline:
         def run_with(recipe: Recipe, kept: dict[str, StepRun], other: dict[str, StepRun]) -> Run:
             settings = Settings(self._steps, recipe, set(parts))
             run = Run(Upstream(well, horizons, settings, watcher), parts, [dict(kept), other])
-            for step in self._steps:
+            for step in _in_order(self._steps, run):
                 run.take(step)
                 # Kept at once, so that a cancelled run's work is not lost.
                 kept[step.name] = run.steps[step.name]
+            for name in kept.keys() - run.steps.keys():
+                del kept[name]
             return run
 
         run = run_with(recipe or Recipe(), self._last, self._last_with_defaults)
@@ -62,7 +64,8 @@ class Pipeline:
             *switched_on_in_vain(run, self._steps),
         ]
         outcomes = _with_findings(_outcomes(run), findings)
-        outputs = _outputs(self._steps, outcomes)
+        outputs = _outputs(run.taken, outcomes)
+        _gather_parts(run.taken, outcomes)
         si = {name: values for name, values in upstream.curves.items() if name in outputs}
         derived = {
             name: self._curve(outputs[name], upstream.well.depth, values) for name, values in si.items()
@@ -75,12 +78,36 @@ class Pipeline:
             known is None
             or known[0] is not values
             or known[1].depth is not depth
+            or known[1].unit != output.unit
             or known[1].description != output.description
         ):
             shown = values / si_factor(output.unit)
             known = values, Curve(output.name, output.unit, depth, shown, description=output.description)
             self._curves[output.name] = known
         return known[1]
+
+
+def _in_order(steps: Sequence[Step], run: Run) -> Iterator[Step]:
+    """Each must be taken before the next is asked for."""
+    schedules = [step.parts_due for step in steps if step.parts_due]
+    for step in steps:
+        yield step
+        for parts_due in schedules:
+            yield from parts_due(run.upstream, run.steps, step is steps[-1])
+
+
+def _gather_parts(steps: Sequence[Step], outcomes: Outcomes) -> None:
+    for step in steps:
+        if step.part_of:
+            part, whole = outcomes.pop(step.name)[None], outcomes[step.part_of][None]
+            notes = [replace(note, code=note.code.replace(step.name, step.part_of)) for note in part.notes]
+            outcomes[step.part_of][None] = replace(
+                whole,
+                curves=whole.curves | part.curves,
+                notes=whole.notes + notes,
+                tracks=whole.tracks + part.tracks,
+                failed=whole.failed or part.failed,
+            )
 
 
 def _outputs(steps: Sequence[Step], outcomes: Outcomes) -> dict[str, Output]:

@@ -1,6 +1,6 @@
 """The declaration of a step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,7 @@ from echolith.pipeline.context import Context
 from echolith.pipeline.mouse import MouseTool
 from echolith.pipeline.outcome import Estimate, Missing, Outcome, Output
 from echolith.pipeline.parameters import Spec, Switch, specs_of
+from echolith.pipeline.running.upstream import Upstream
 
 __all__ = ["Estimate", "Missing", "NoParameters", "Outcome", "Output", "Step"]
 
@@ -28,6 +29,10 @@ class Step:
 
     A step that is not `by_zone` runs for the whole well only. A zone's run of a `local` one sees just the
     zone and a margin, and asks `context.overall` for whatever depends on the whole well.
+
+    A step whose curves the recipe names runs in parts, between the others. After each step,
+    `parts_due(upstream, names of the steps done, whether that was the last)` gives those that can run now.
+    Each is `part_of` it, and their outcomes become its own.
     """
 
     name: str
@@ -45,6 +50,8 @@ class Step:
     passes: tuple[str, ...] = ()
     by_zone: bool = True
     local: bool = False
+    parts_due: Callable[[Upstream, Collection[str], bool], Iterable["Step"]] | None = None
+    part_of: str = ""
 
     @cached_property
     def specs(self) -> dict[str, Spec]:

@@ -40,6 +40,7 @@ class Run:
         self.upstream = upstream
         self.parts = parts
         self.steps: dict[str, StepRun] = {}
+        self.taken: list[Step] = []
         self._earlier = earlier
         self._windows: dict[str, Window | None] = {}
 
@@ -47,6 +48,7 @@ class Run:
         upstream = self.upstream
         earlier = [steps[step.name] for steps in self._earlier if step.name in steps]
         done = self.steps[step.name] = StepRun(upstream.well)
+        self.taken.append(step)
         done.memos[None] = self._memo(step, None, None, earlier)
         upstream.whole, upstream.overall = done.whole, {}
         for zone in self._zones_to_run(step, done.memos[None]):
@@ -57,6 +59,11 @@ class Run:
         self._hand_on_curves(done, earlier)
         self._hand_on_well(done, earlier)
         upstream.legend = done.whole.legend or upstream.legend
+        upstream.shown |= done.whole.shown
+        if not step.part_of:
+            upstream.reads[step.name] = [memo.reads for memo in done.memos.values()]
+            if upstream.well is not done.before:
+                upstream.stages += (upstream.well,)
 
     def _zones_to_run(self, step: Step, whole: Memo) -> list[str]:
         """Those in which the step is switched the other way, or anything that it read differs."""
@@ -74,7 +81,7 @@ class Run:
         return self._windows[zone]
 
     def _memo(self, step: Step, zone: str | None, window: Window | None, earlier: list[StepRun]) -> Memo:
-        if not self.upstream.settings.is_enabled(step.name, zone):
+        if not self.upstream.settings.is_enabled(step.part_of or step.name, zone):
             return _SWITCHED_OFF
         for run in earlier:
             memo = run.memos.get(zone, _SWITCHED_OFF)

@@ -44,6 +44,9 @@ class Upstream:
     products: dict[type, dict[str | None, Published]] = field(default_factory=dict)
     curves: dict[str, Floats] = field(default_factory=dict)
     legend: tuple[Lithology, ...] = field(default_factory=built_in_lithologies)
+    shown: dict[str, Curve] = field(default_factory=dict)
+    # What each run of each step has read, by the step's name.
+    reads: dict[str, list[dict[Read, Any]]] = field(default_factory=dict)
     whole: Outcome | None = None
     # What `Context.overall` has worked out for the zones of the present step.
     overall: dict[object, Any] = field(default_factory=dict)
@@ -51,6 +54,7 @@ class Upstream:
 
     def __post_init__(self) -> None:
         self.opened = self.well
+        self.stages: tuple[Well, ...] = (self.well,)
 
     def look_up(self, read: Read) -> Any:
         kind, key, zone = read
@@ -59,6 +63,14 @@ class Upstream:
                 return self.well.by_role(key)
             case "curve":
                 return self.curves.get(key)
+            case "shown":
+                return self.shown.get(key)
+            case "readers":
+                return {
+                    step
+                    for step, runs in self.reads.items()
+                    if any(r[:2] == key for run in runs for r in run)
+                }
             case "parameters":
                 return self.settings.parameters(key, zone)
             case "enabled":

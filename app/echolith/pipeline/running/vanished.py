@@ -80,7 +80,7 @@ def lost_in_well(run: Run, steps: Sequence[Step], with_defaults: Callable[[], Ru
     behind = _settings_behind(run)
     emptied = {role for done in run.steps.values() for role in _roles_emptied(done)}
     short = {name: done.whole for name, done in run.steps.items() if _falls_short(done.memos[None], emptied)}
-    suspects = [name for name in short if behind[name]]
+    suspects = [name for name in short if behind[name] and any(step.name == name for step in steps)]
     if not suspects:
         return
     usual, given = with_defaults(), _with_values(run, steps)

@@ -1,0 +1,1 @@
+"""Curves that the user defines by an expression."""

@@ -1,0 +1,81 @@
+"""Runs each formula as early among the steps as its curves allow."""
+
+from collections.abc import Collection, Iterator
+from functools import cache, partial
+
+from echolith.methods.formulas.compute import compute, editing_steps
+from echolith.methods.formulas.sources import DEPTH_NAMES, Sources
+from echolith.methods.formulas.table import (
+    Definition,
+    FormulaParameters,
+    curves_used,
+    definitions_of,
+    role_of,
+    unit_of,
+)
+from echolith.pipeline.catalogue import all_steps
+from echolith.pipeline.running.upstream import Upstream
+from echolith.pipeline.step import Output, Step
+
+
+@cache
+def _last_givers() -> dict[str, str]:
+    """A formula waits for the last step that may improve a curve."""
+    return {output.name: step.name for step in all_steps() for output in step.outputs}
+
+
+def _as_step(name: str, definition: Definition) -> Step:
+    """One with a role joins the logs, and is listed among them."""
+    outputs = () if role_of(definition) else (Output(name, unit_of(definition), ""),)
+    return Step(
+        f"{STEP.name}:{name}",
+        name,
+        STEP.group,
+        partial(compute, name),
+        FormulaParameters,
+        outputs=outputs,
+        passes=(name,),
+        by_zone=False,
+        part_of=STEP.name,
+    )
+
+
+def due(upstream: Upstream, done: Collection[str], last: bool) -> Iterator[Step]:
+    settings = upstream.settings
+    zones = (None, *sorted(settings.zones_overriding(FormulaParameters)))
+    definitions = definitions_of({zone: settings.parameters(FormulaParameters, zone) for zone in zones})
+    if not definitions or not (last or editing_steps()[-1] in done):
+        return
+    sources = Sources(upstream.stages, definitions)
+
+    def is_known(name: str) -> bool:
+        if (computed := sources.computed(name)) in definitions:
+            return f"{STEP.name}:{computed}" in done
+        if last or name in DEPTH_NAMES:
+            return True
+        return _last_givers().get(computed) in done if computed else sources.log(name) is not None
+
+    waiting = {
+        name: curves_used(own) for name, own in definitions.items() if f"{STEP.name}:{name}" not in done
+    }
+    while ready := [name for name, used in waiting.items() if all(map(is_known, used))]:
+        for name in ready:
+            del waiting[name]
+            yield _as_step(name, definitions[name])
+    # What still waits at the end hangs on a circle, and says so.
+    for name in waiting if last else ():
+        yield _as_step(name, definitions[name])
+
+
+STEP = Step(
+    "formulas",
+    "Formulas",
+    "Formulas",
+    lambda context, parameters: None,
+    FormulaParameters,
+    equation="Each curve is its expression, with curves in their metric units",
+    assumptions="Where a curve that it uses is missing, so is the formula.",
+    enabled=None,
+    local=True,
+    parts_due=due,
+)
