@@ -10,7 +10,10 @@ from echolith.bundled import MANUAL
 
 PAGES = (
     *("tutorial", "window", "composite", "methods", "porosity", "lithology", "seismic", "waveforms", "field"),
-    *("editing",),
+    *(
+        "editing",
+        "formulas",
+    ),
     *("projects", "formats", "curves", "tables", "binary-formats", "reference", "python", "accuracy"),
     *("performance", "install", "architecture"),
 )

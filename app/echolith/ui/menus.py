@@ -14,6 +14,7 @@ from echolith.ui.actions import Actions, offer_choice, sub_menu
 from echolith.ui.commands import field, opening, projects, seismic, viewing, writing
 from echolith.ui.commands.suspects import SuspectTour
 from echolith.ui.dialogs.curves_sheet import show_curves_sheet
+from echolith.ui.formulas.button import open_editor
 from echolith.ui.manual import Manual
 from echolith.ui.settings import recent_files, settings
 from echolith.ui.text import menu_text, plain_label, show_message
@@ -290,6 +291,7 @@ class Menus:
             partial(opening.choose_reference, window, session),
             unless=lambda: "" if len(session.project.wells) > 1 else "Open the reference well too.",
         )
+        for_well("formulas", menu, "For&mulas…", partial(open_editor, window, session))
         for_well("train_lithology", menu, "&Train lithology…", self._train)
         for_well("load_report", menu, "Load re&port", window.status.show_report, "Ctrl+R")
 

@@ -8,8 +8,10 @@ from echolith.model.curve import Curve
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.model.well import Well
+from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.export import build_export
 from echolith.pipeline.graph import Pipeline
+from echolith.pipeline.step import Step
 
 KEY = "formulas.curves"
 DEPTH = np.arange(1000, 1200, 0.5)
@@ -96,3 +98,18 @@ def test_a_kept_pipeline_follows_each_change():
     assert set(second.values("Y")) == {2, 6}
     assert second.si["VSH"] is first.si["VSH"]
     assert "Y" not in run([], pipeline=pipeline).derived
+
+
+def test_a_later_step_names_a_formula_as_soon_as_its_curves_are_known():
+    seen = {}
+
+    def reader(name):
+        return Step(name, name, "", lambda context, _: seen.update({name: context.chosen("K")}))
+
+    steps = list(all_steps())
+    after_shale = [step.name for step in steps].index("shale") + 1
+    steps.insert(after_shale, reader("late"))
+    steps.insert(after_shale - 1, reader("early"))
+    result = run(rows(K="10**(2 - 9*VSH)"), pipeline=Pipeline(steps))
+    assert seen["early"] is None
+    assert_allclose(seen["late"], 10 ** (2 - 9 * result.si["VSH"]))

@@ -8,10 +8,12 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from echolith.errors import ParameterError
+from echolith.methods.formulas.table import Formulas
 from echolith.pipeline.catalogue import parse_value, spec_of
 from echolith.pipeline.parameters import Choice, Curves, Quantity, Spec, Switch, Text
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
+from echolith.ui.formulas.button import FormulasButton
 from echolith.ui.panels.editors import ChoiceEditor, Editor, QuantityEditor, SwitchEditor
 from echolith.ui.panels.list_editors import CurvesEditor, RowsEditor, TextEditor
 from echolith.ui.panels.which_logs import needs_logs, set_for_logs
@@ -27,6 +29,7 @@ EDITORS: dict[type[Spec], Callable[[Session, Any], Editor]] = {
     Text: TextEditor,
     Curves: CurvesEditor,
     Rows: RowsEditor,
+    Formulas: FormulasButton,
 }
 
 
@@ -50,6 +53,8 @@ def override_remark(session: Session, key: str, zone: str | None) -> str:
     zones = [name for name in session.recipe.zones_overriding(key) if name in present]
     if zone is not None:
         return "Overridden in this zone." if zone in zones else ""
+    if zones and isinstance(spec_of(key), Formulas):
+        return f"Overridden in {', '.join(zones)}."
     values = (f"{name} ({session.recipe.zones[name][key]})" for name in zones)
     return f"Overridden in {', '.join(values)}." if zones else ""
 
