@@ -1,4 +1,5 @@
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -54,6 +55,17 @@ def test_keeping_refuses_a_repair():
     assert_allclose(result.si["DT_COR"][rows], DEMO.by_role("sonic").usable[rows])
     assert not result.si["SKIP"][rows].any()
     assert (result.si["DT_FROM"][rows] == Origin.RECORDED).all()
+
+
+def test_keeping_refuses_a_repair_in_a_file_of_times_alone():
+    well = replace(DEMO, curves=tuple(curve for curve in DEMO.curves if curve.role != "sonic"))
+    repaired = processed(well)
+    skip = DEPTH[np.flatnonzero(repaired.si["SKIP"] == 1)[-1]]
+    result = edited(edit("keep", top=skip - 1.03, base=skip + 1.03), well=well)
+    rows = np.abs(DEPTH - skip) <= 1.03
+    assert not result.si["SKIP"][rows].any()
+    assert np.nanmax(np.abs(result.si["DT_COR"] - repaired.si["DT_COR"])[rows]) > 30e-6
+    assert not notes(result, "sonic_edits", severity="warning")
 
 
 def test_keeping_refuses_smoothing_and_the_recording_stays():

@@ -28,8 +28,9 @@ ACTIONS = {
     "rebuild": "Rebuild from the other logs",
     "keep": "Keep as recorded",
 }
-# These start from the log as it stands. The others put something else in its place.
-ADJUSTING = ("despike", "smooth", "scale")
+# These leave some of the log as it stands, or start from it. The others put something else in its place.
+ADJUSTING = ("despike", "smooth", "scale", "take")
+_REPLACING = tuple(action for action in ACTIONS if action not in ADJUSTING)
 SONIC_NAMES = ("sonic", "DT_COR", "VP")
 # Wide enough for a level of any log, in any unit.
 _LEVELS = (-1e9, 1e9)
@@ -111,10 +112,10 @@ def edits_in_force(context: Context) -> tuple[Edit, ...]:
     return context.parameters(EditParameters).rows if context.is_enabled("edits") else ()
 
 
-def sonic_settled_by_hand(context: Context) -> Flags:
-    """Where the user has said what the sonic is, so that automatic repair has nothing to report."""
+def sonic_settled_by_hand(context: Context, actions: Sequence[str] = _REPLACING) -> Flags:
+    """Where one of these actions says what the sonic is, so that automatic repair has no part."""
     settled = np.zeros(len(context.depth), dtype=bool)
     for edit in edits_in_force(context):
-        if edit.action not in ADJUSTING and edit.is_of_sonic(context.well):
+        if edit.action in actions and edit.is_of_sonic(context.well):
             settled |= edit.rows_of(context.depth)
     return settled

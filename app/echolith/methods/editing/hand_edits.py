@@ -88,7 +88,11 @@ def _taken(context: Context, well: Well, log: Curve, rows: Flags, name: str) -> 
 def _kept(context: Context, log: Curve, rows: Flags, edit: Edit) -> Floats:
     untreated = context.product(Untreated)
     source = "sonic" if log.role == "sonic" else edit.curve
-    if untreated is None or (recorded := untreated.well.find(source)) is None:
+    recorded = untreated.well.find(source) if untreated else None
+    if recorded is None and log.role == "sonic":
+        # The file has transit times alone, and the repair steps have left them as they are.
+        return context.need_derived("DT_COR", "a slowness log")[rows] / si_factor(log.unit)
+    if recorded is None:
         raise Missing("a recording of this log")
     values = _readings(recorded) if log.role == "sonic" else recorded.values
     return resample(recorded.depth, values, log.depth[rows]) * _in_unit_of(log, recorded.unit)
@@ -98,7 +102,7 @@ def _rebuilt(context: Context, log: Curve, rows: Flags, edit: Edit) -> tuple[Flo
     rebuilt, how = rebuilt_interval(context, log.role or log.name, edit.rows_of(context.depth))
     rebuilt = resample(context.depth, rebuilt, log.depth) / (1.0 if log.relative else si_factor(log.unit))
     # Earlier edits may have moved the readings that it has to meet.
-    return blended(log.depth, np.where(rows, np.nan, _readings(log)), rebuilt)[rows], how
+    return blended(log.depth, np.where(rows, np.nan, _readings(log)), rebuilt)[rows], f"Method: {how}."
 
 
 def _new_values(context: Context, well: Well, log: Curve, rows: Flags, edit: Edit) -> tuple[Floats, str]:

@@ -5,6 +5,7 @@ import numpy as np
 from echolith.arrays import Flags, Floats, runs_of
 from echolith.methods.borehole.mud import WATER_BASED_MUD
 from echolith.methods.borehole.tool_parameters import COMPENSATED, ToolParameters, tool_size
+from echolith.methods.editing.edit_rows import sonic_settled_by_hand
 from echolith.methods.sonic.recording import AS_PUBLISHED
 from echolith.methods.sonic.repaired_times import RepairedTimes
 from echolith.methods.sonic.skips import SkipParameters
@@ -51,7 +52,11 @@ def _repair(context: Context, least: float) -> RepairedTimes | None:
     wall = None if caliper is None else caliper / 2 / WATER_BASED_MUD
     found = find_time_skips(sampling, list(times.values()), least, wall)
     added = dict(zip(times, found.added, strict=True))
-    flags = np.logical_or.reduce([time != 0 for time in found.added])
+    if sonic is None:
+        # With no ΔT to go back to, the sonic is kept as recorded by keeping its times.
+        kept = sonic_settled_by_hand(context, ("keep",))
+        added = {name: np.where(kept, 0.0, time) for name, time in added.items()}
+    flags = np.logical_or.reduce([time != 0 for time in added.values()])
     if sonic is not None and scale is not None:
         sonic = sonic - found.added[0] * scale
     elif sonic is not None and context.parameters(ToolParameters).times_centred:

@@ -31,9 +31,10 @@ def run(context: Context, _: object) -> None:
         if not edit.is_of_sonic(well):
             well = with_edit_made(context, well, edit, index)
         elif (new := edited(context, well, log, edit, index)) and log:
-            in_part = edit.action in (*ADJUSTING, "take")
-            rows = differing(log, new) if in_part else edit.rows_of(depth)
-            origins[rows] = _ORIGINS.get(edit.action, Origin.EDITED_BY_HAND)
+            rows = differing(log, new) if edit.action in ADJUSTING else edit.rows_of(depth)
+            # A slowness from transit times alone is no recording, so it keeps the origin that it had.
+            from_times = edit.action == "keep" and well.by_role("sonic") is None
+            origins[rows] = np.nan if from_times else _ORIGINS.get(edit.action, Origin.EDITED_BY_HAND)
             log = new
     if well is not context.well:
         context.put_well(well)

@@ -6,6 +6,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.borehole.tool_parameters import COMPENSATED
+from echolith.methods.editing.edit_rows import sonic_settled_by_hand
 from echolith.methods.sonic.recording import SLOWNESS_OUTPUTS, Recording, put_slowness
 from echolith.model.sampling import gaps_after, typical_step
 from echolith.physics.along_hole import Sampling
@@ -95,6 +96,7 @@ def run(context: Context, parameters: FourChannelParameters) -> None:
     raw = rebuilt if recorded is None else np.where(np.isnan(recorded), rebuilt, recorded)
     slack = parameters.tolerance / (tool.spacings[0] - tool.spacings[1])
     flags = spoilt.any(axis=0) | (np.isnan(rebuilt) & (raw - sound > slack / 2))
+    flags &= ~sonic_settled_by_hand(context, ("keep",))
     # Where one pair skipped the signal is weak, so the other is trusted only near the sound slowness.
     clean = np.fmin.reduce(np.where(spoilt | (halves > sound + slack / 2), np.nan, halves))
     repaired = np.where(flags, np.where(np.isnan(clean), sound, clean), raw)

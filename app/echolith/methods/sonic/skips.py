@@ -87,6 +87,8 @@ def run(context: Context, parameters: SkipParameters) -> None:
     else:
         context.leave_unused("limit", "limit_below")
         flags, reason = _by_comparison(context, recording, repaired, ~settled, parameters)
+    kept = sonic_settled_by_hand(context, ("keep",))
+    repaired[kept] = slowness[kept]
     flags = flags & ~sonic_settled_by_hand(context)
     known = flags | np.isfinite(slowness)
     context.put("SKIP", np.where(known, flags if earlier is None else flags | (earlier == 1), np.nan))
