@@ -13,6 +13,7 @@ from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_field_tops, read_tops
 from echolith.formats.tables.wells import known_well
 from echolith.formats.traces.segy import read_trace
+from echolith.methods.editing.teaching import OFFSET, offset_table
 from echolith.model.attachment import Attachment
 from echolith.model.horizons import Horizon, with_tops
 from echolith.model.project import Project, WellState
@@ -115,3 +116,18 @@ def add_trace(state: WellState, path: File, number: int | None = None) -> Added:
 def add_reference(state: WellState, other: Result) -> WellState:
     """The other well's edited logs and its zones are copied, so it need not stay open."""
     return _attached(state, reference_from(other.well, other.horizons))[0]
+
+
+def with_offsets(state: WellState, others: Iterable[Result]) -> WellState:
+    """These wells replace those that it learns from. Their logs are copied, so they need not stay open."""
+    tables = [table for table in state.well.attachments if table.kind != OFFSET]
+    sources = list(state.well.sources)
+    for other in others:
+        well = other.well
+        source = well.sources[0] if well.sources else well.name
+        if (table := offset_table(well.name, source, well.depth, other.values)) is None:
+            raise InputError(source, "this offset well has no sonic, shear or density in good open hole")
+        tables.append(table)
+        sources += well.sources
+    well = replace(state.well, attachments=tuple(tables), sources=tuple(dict.fromkeys(sources)))
+    return replace(state, well=well)

@@ -15,6 +15,7 @@ from echolith.api.assembly import (
     load_project,
     read_run,
     well_of_runs,
+    with_offsets,
 )
 from echolith.api.objects import well_from_object
 from echolith.errors import InputError, ParameterError
@@ -24,6 +25,7 @@ from echolith.model.project import Project, WellState
 from echolith.model.report import Finding
 from echolith.model.well import Well
 from echolith.pipeline.graph import Pipeline
+from echolith.pipeline.result import Result
 
 # A path, a lasio.LASFile or a pandas.DataFrame.
 Log = Any
@@ -42,6 +44,7 @@ class Extras:
     trace: int | None = None
     # The tops are of many wells, and may lack this one.
     field_tops: bool = False
+    offsets: Sequence[File | WellState] = ()
 
 
 def _is_path(log: Log) -> bool:
@@ -102,12 +105,18 @@ def _lacks_depth_unit(run: Well) -> bool:
     return any(finding.code in ("depth.unit_assumed", "depth.unit_inferred") for finding in run.report)
 
 
+def _processed(other: File | WellState) -> Result:
+    state = other if isinstance(other, WellState) else open_well(other)
+    return Pipeline().run(state.well, state.recipe, state.horizons)
+
+
 def assemble(state: WellState, extras: Extras) -> tuple[WellState, Said]:
     """The well with its extras, and the findings of each table that was read."""
     said: Said = []
     if extras.reference:
-        other = extras.reference if isinstance(extras.reference, WellState) else open_well(extras.reference)
-        state = add_reference(state, Pipeline().run(other.well, other.recipe, other.horizons))
+        state = add_reference(state, _processed(extras.reference))
+    if extras.offsets:
+        state = with_offsets(state, map(_processed, extras.offsets))
     for kind, path in extras.tables.items():
         if not path:
             continue
@@ -137,6 +146,7 @@ def open_well(
     seismic: File | None = None,
     trace: int | None = None,
     reference: File | WellState | None = None,
+    offset: File | WellState | Sequence[File | WellState] = (),
     options: ReadOptions | None = None,
     table_options: Mapping[str, ReadOptions] | None = None,
     well: str | None = None,
@@ -146,6 +156,7 @@ def open_well(
     A log is a path, a `lasio.LASFile` or a DataFrame. `well` names the one to take from a project,
     or from a table of several, where its UWI or API number will also do.
     `options` are for the logs, and `table_options` by kind, such as "tops".
+    `offset` is a well, or several, for the step `rebuild` to learn from.
     """
     if project := project_among((file, *runs)):
         state = well_named(open_project(project), well, project)
@@ -156,4 +167,5 @@ def open_well(
     tables = {"tops": tops, "survey": survey, "checkshots": checkshots, "core": core, "wavelet": wavelet}
     if unknown := [kind for kind in table_options or () if kind not in tables]:
         raise ParameterError(f"'{unknown[0]}' is not a kind of table; use {', '.join(tables)}")
-    return assemble(state, Extras(tables, table_options or {}, reference, seismic, trace))[0]
+    offsets = [offset] if isinstance(offset, str | PathLike | WellState) else offset
+    return assemble(state, Extras(tables, table_options or {}, reference, seismic, trace, offsets=offsets))[0]

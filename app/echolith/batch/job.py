@@ -44,11 +44,12 @@ class Settings:
     tops: Path | None = None
     plots: Plots | None = None
     overwrite: bool = False
+    offsets: tuple[Path, ...] = ()
 
     @property
     def files(self) -> tuple[Path, ...]:
         """Those that every well reads."""
-        return *filter(None, [self.tops]), *files_of(self.recipe)
+        return *filter(None, [self.tops]), *self.offsets, *files_of(self.recipe)
 
     def fingerprint(self) -> str:
         """Of every choice that the outputs depend on."""
@@ -81,7 +82,7 @@ def _process(job: Job, outputs: list[Path]) -> tuple[Cell, ...]:
     except SeveralWells as error:
         cause = f"the table holds {len(error.names)} wells, and a batch takes one from each file"
         raise InputError(job.source, f"{cause}; use echolith process --well for each") from None
-    state, _ = assemble(opened, Extras({"tops": settings.tops}, field_tops=True))
+    state, _ = assemble(opened, Extras({"tops": settings.tops}, field_tops=True, offsets=settings.offsets))
     found = api.process(state, settings.recipe, units=settings.units)
     result = found.result
     found.save(outputs[0])

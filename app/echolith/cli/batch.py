@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from echolith import api
 from echolith.batch.folder import run_batch, tally
 from echolith.batch.job import Plots, Settings
 from echolith.batch.summary import SUMMARY
@@ -27,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="each log in it is one well")
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="FOLDER", help="made if need be")
     inputs.add_recipe(parser)
+    inputs.add_offsets(parser)
     parser.add_argument(
         "--tops", type=Path, metavar="TABLE", help="horizons, with a column that names the well"
     )
@@ -54,7 +56,11 @@ def run(options: Namespace) -> int:
         plots = Plots(
             f".{options.plots}", layout, PlotOptions(scale=options.scale, units=options.units), draw
         )
-    settings = Settings(recipe, options.units, options.tops, plots, options.overwrite)
+    offsets = tuple(dict.fromkeys(options.offset))
+    for path in offsets:
+        # One that can't be read is told once, and not for every well.
+        api.open_well(path)
+    settings = Settings(recipe, options.units, options.tops, plots, options.overwrite, offsets)
     with show_progress("Wells") as progress:
         outcomes = run_batch(
             options.folder, options.output, settings, progress, options.workers, options.scheduler

@@ -38,6 +38,17 @@ def add_recipe(parser: ArgumentParser) -> None:
     )
 
 
+def add_offsets(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--offset",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="a well to learn from, with rebuild.enabled=true; repeatable",
+    )
+
+
 def recipe_of(options: Namespace, own: Recipe | None = None) -> Recipe:
     """--recipe takes the place of a well's `own`, and --set wins over either."""
     base = api.load_recipe(options.recipe) if options.recipe else own or Recipe()
@@ -92,6 +103,7 @@ def _work(options: Namespace, state: WellState, source: str, *, in_field: bool =
         options.seismic,
         options.trace,
         field_tops=in_field,
+        offsets=tuple(dict.fromkeys(getattr(options, "offset", ()))),
     )
     state, said = assemble(state, extras)
     recipe = recipe_of(options, state.recipe)

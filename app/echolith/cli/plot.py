@@ -12,6 +12,7 @@ from echolith.model.display.plot import CONTINUOUS, PAPERS_MM, PLOT_SUFFIXES, pa
 def add_arguments(parser: ArgumentParser) -> None:
     add_output(parser, PLOT_SUFFIXES)
     inputs.add_well(parser)
+    inputs.add_offsets(parser)
     add_depth_range(parser)
     parser.add_argument("--scale", type=checked(parse_scale), help="200 for 1:200 (default: fit to a page)")
     parser.add_argument(

@@ -12,6 +12,7 @@ from echolith.formats.traces.segy import SEGY_SUFFIXES
 def add_arguments(parser: ArgumentParser) -> None:
     add_output(parser, (*EXPORT_SUFFIXES, *SEGY_SUFFIXES))
     inputs.add_well(parser)
+    inputs.add_offsets(parser)
     add_depth_range(parser)
     parser.add_argument("--curves", metavar="NAME,NAME", help="only these curves (default: all)")
 

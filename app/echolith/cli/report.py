@@ -24,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--list", action=_ListReports, nargs=0, help="name the reports")
     add_output(parser, REPORT_SUFFIXES)
     inputs.add_well(parser)
+    inputs.add_offsets(parser)
     parser.add_argument("--curves", metavar="NAME,NAME", help="for a report that takes a choice of curves")
     add_depth(parser, "--depth", "for a report of one depth, ")
     parser.add_argument("--table", metavar="TITLE", help="only this table (default: all; in CSV, the first)")

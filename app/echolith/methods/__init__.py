@@ -46,6 +46,8 @@ STEPS = (
     "porosity.best_porosity",
     "porosity.regression",
     "porosity.agreement",
+    # After lithology and porosity, to which a predicted log would only repeat the others.
+    "editing.rebuild",
     "elastic.moduli",
     "lithology.drawn_late",
     "seismic.reflectivity",

@@ -10,10 +10,7 @@ from echolith.bundled import MANUAL
 
 PAGES = (
     *("tutorial", "window", "composite", "methods", "porosity", "lithology", "seismic", "waveforms", "field"),
-    *(
-        "editing",
-        "formulas",
-    ),
+    *("editing", "rebuild", "formulas"),
     *("projects", "formats", "curves", "tables", "binary-formats", "reference", "python", "accuracy"),
     *("performance", "install", "architecture"),
 )

@@ -292,6 +292,13 @@ class Menus:
             unless=lambda: "" if len(session.project.wells) > 1 else "Open the reference well too.",
         )
         for_well("formulas", menu, "For&mulas…", partial(open_editor, window, session))
+        self.actions.add(
+            "offset_wells",
+            menu,
+            "Learn from offset &wells…",
+            partial(opening.choose_offsets, window, session),
+            unless=partial(opening.why_no_offsets, session),
+        )
         for_well("train_lithology", menu, "&Train lithology…", self._train)
         for_well("load_report", menu, "Load re&port", window.status.show_report, "Ctrl+R")
 

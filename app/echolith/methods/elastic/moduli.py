@@ -6,6 +6,7 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.elastic import predicted_logs
 from echolith.methods.elastic import regressed_density as regression
 from echolith.methods.elastic.estimated_shear import estimated_shear
 from echolith.model.curve import Curve
@@ -42,6 +43,10 @@ class ModuliParameters:
 
 def _density(context: Context, parameters: ModuliParameters, vp: Floats) -> Floats:
     if (kind := parameters.density) == AUTO:
+        if context.derived("RHOB_PRED") is not None:
+            context.estimate("density", "measured", "the density log, with RHOB_PRED where there is none")
+            context.leave_unused("fit_by")
+            return np.asarray(predicted_logs.completed_density(context))
         kind = "measured" if context.source("density") else "gardner"
         context.estimate(
             "density", kind, "the density log" if kind == "measured" else "there is no density log"
@@ -61,20 +66,23 @@ def run(context: Context, parameters: ModuliParameters) -> None:
         context.leave_unused("source")
     if (slowness := in_open_hole(context, slowness)) is None:
         raise Missing("picks from waveforms" if parameters.source == "picks" else "a sonic log")
-    if shear is None and not parameters.estimate_shear:
+    predicted = context.derived("DTS_PRED")
+    if shear is None and predicted is None and not parameters.estimate_shear:
         context.leave_unused("density", "fit_by", "Moduli")
         context.note(
             "There is no shear log, so there are no moduli unless shear is estimated.", code="no_shear"
         )
         return
     vp, vs, note = 1 / slowness, slowness * np.nan if shear is None else 1 / shear, ""
-    if parameters.estimate_shear:
-        guess = np.where(np.isnan(vs), estimated_shear(context, vp), np.nan)
-        vs, note = np.fmax(vs, guess), "; shear is estimated where VS_EST is 1"
+    if parameters.estimate_shear or predicted is not None:
+        guess = estimated_shear(context, vp) if predicted is None else 1 / predicted
+        guess = np.where(np.isnan(vs) & np.isfinite(vp), guess, np.nan)
+        word, method = ("estimated", "Greenberg-Castagna") if predicted is None else ("predicted", "DTS_PRED")
+        vs, note = np.fmax(vs, guess), f"; shear is {word} where VS_EST is 1"
         context.put("VS_EST", np.where(np.isnan(vs), np.nan, np.isfinite(guess)))
-        context.show(Curve(_ESTIMATED, "us/m", context.depth, 1e6 / guess, description="Greenberg-Castagna"))
+        context.show(Curve(_ESTIMATED, "us/m", context.depth, 1e6 / guess, description=method))
         context.note(
-            f"Shear is estimated at {np.isfinite(guess).sum()} samples. Lithology never uses it.",
+            f"Shear is {word} at {np.isfinite(guess).sum()} samples. Lithology never uses it.",
             code="shear_estimated",
             where=np.isfinite(guess),
         )
@@ -90,6 +98,8 @@ def run(context: Context, parameters: ModuliParameters) -> None:
     vs = np.where(unphysical, np.nan, vs)
     moduli = Moduli.of(vp, vs, _density(context, parameters, vp))
     values = (vs, vp / vs, moduli.poisson, moduli.young, moduli.shear, moduli.bulk, moduli.lame)
+    note += predicted_logs.sonic_label(context) if parameters.source == "logs" else ""
+    note += predicted_logs.density_label(context) if parameters.density == AUTO else ""
     for output, curve in zip(_OUTPUTS, values, strict=True):
         context.put(output.name, curve, output.description + note)
     context.offer_tracks(*_TRACKS)
@@ -110,7 +120,7 @@ STEP = Step(
     "Moduli",
     run,
     ModuliParameters,
-    inputs=("DT_COR", "shear", "CASED", "VSH", *regression.INPUTS),
+    inputs=("DT_COR", "shear", "CASED", "VSH", "DTS_PRED", *regression.INPUTS, *predicted_logs.INPUTS),
     outputs=(
         *_OUTPUTS,
         Output("UNPHYSICAL", "", "Vp/Vs is below the square root of 2", discrete=True),

@@ -6,10 +6,12 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.borehole.open_hole import in_open_hole
+from echolith.methods.elastic import predicted_logs
 from echolith.methods.elastic import regressed_density as regression
 from echolith.methods.seismic import reflection_quality as doubt
-from echolith.methods.sonic.recording import need_recording
+from echolith.methods.sonic.recording import Recording
 from echolith.model.curve import Curve
+from echolith.model.sampling import gaps_after
 from echolith.physics.seismic.reflectivity import gardner_density, reflection_coefficients
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, quantity
@@ -17,6 +19,8 @@ from echolith.pipeline.step import Missing, Output, Step
 
 GROUP, DOUBTFUL = "Reflectivity", "Doubtful RC"
 DENSITY_USED = "density of the reflections"
+_AI = Output("AI", "m/s*g/cm3", "Acoustic impedance")
+_RC = Output("RC", "", "Reflection coefficient to the next sample below")
 
 
 @dataclass(frozen=True)
@@ -74,13 +78,16 @@ def run(context: Context, parameters: ReflectivityParameters) -> None:
     density, sign = _density(context, parameters, velocity), 1 if parameters.polarity == "normal" else -1
     rock = Acoustics(velocity, density, parameters.density == AUTO, sign, doubt.Doubts.of(context))
     coefficients = rock.reflections(velocity, density)
-    coefficients[:-1][need_recording(context).sampling.gaps] = np.nan
+    recording = context.product(Recording)
+    coefficients[:-1][recording.sampling.gaps if recording else gaps_after(context.depth)] = np.nan
     doubtful = rock.doubts.samples
     doubtful[:-1] |= doubtful[1:].copy()
     context.publish(rock)
     context.put(DENSITY_USED, density)
-    context.put("AI", velocity * rock.completed(velocity, density))
-    context.put("RC", coefficients)
+    label = predicted_logs.sonic_label(context)
+    label += predicted_logs.density_label(context) if rock.filled else ""
+    context.put("AI", velocity * rock.completed(velocity, density), label and _AI.description + label)
+    context.put("RC", coefficients, label and _RC.description + label)
     context.put("RC_DOUBT", np.where(np.isnan(coefficients), np.nan, doubtful))
     marked = np.where(doubtful, coefficients, np.nan)
     context.show(Curve(DOUBTFUL, "", context.depth, marked, description="At a washout, a skip or a splice"))
@@ -100,6 +107,11 @@ def _density(context: Context, parameters: ReflectivityParameters, velocity: Flo
 
 
 def _logged_density(context: Context, velocity: Floats) -> Floats:
+    if predicted_logs.density_label(context):
+        reason = "the density log, with RHOB_PRED where there is none"
+        context.estimate("density", "measured", reason)
+        context.note(f"Density is {reason}.", code="density_source")
+        return np.asarray(predicted_logs.completed_density(context))
     density = context.log("density")
     density = np.full(len(velocity), np.nan) if density is None else density
     logged, wanted = (
@@ -130,10 +142,10 @@ STEP = Step(
     GROUP,
     run,
     ReflectivityParameters,
-    inputs=("VP", "CASED", *regression.INPUTS, *doubt.INPUTS),
+    inputs=("VP", "CASED", *regression.INPUTS, *doubt.INPUTS, *predicted_logs.INPUTS),
     outputs=(
-        Output("AI", "m/s*g/cm3", "Acoustic impedance"),
-        Output("RC", "", "Reflection coefficient to the next sample below"),
+        _AI,
+        _RC,
         Output("RC_DOUBT", "", "RC may come from a washout, a repaired skip or a splice", discrete=True),
     ),
     equation="AI = RHO*VP; RC = (AI below - AI)/(AI below + AI); Gardner: RHO = 0.31*VP^0.25",

@@ -6,9 +6,11 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.editing.limits import within_log
+from echolith.methods.elastic import predicted_logs
 from echolith.methods.seismic.checkshots import GROUP
 from echolith.methods.seismic.reflectivity import DENSITY_USED, acoustics
 from echolith.methods.seismic.wavelets import WaveletParameters, chosen_wavelet
+from echolith.model.codes import Origin
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.sampling import gaps_after, typical_step
@@ -19,6 +21,7 @@ from echolith.pipeline.step import Missing, Output, Step
 
 _TRACE, _WIGGLE = "Seismic trace", "Synthetic trace"
 _SHIFT_STEP, _LONGEST = 0.00025, 30.0
+_SYNTH = Output("SYNTH", "", "Synthetic seismogram, at each depth's two-way time")
 
 
 @dataclass(frozen=True)
@@ -156,8 +159,12 @@ def run(context: Context, parameters: SyntheticParameters) -> None:
     shifted = np.where(
         np.abs(twt + parameters.shift - np.mean(window)) <= np.ptp(window) / 2, twt + parameters.shift, np.nan
     )
-    context.put("SYNTH", on_depth := np.interp(shifted, fine_time, fine))
-    _show_wiggle(context, _WIGGLE, "Synthetic", on_depth, "#1a1a1a")
+    on_depth, label = np.interp(shifted, fine_time, fine), predicted_logs.sonic_label(context)
+    context.put("SYNTH", on_depth, label and _SYNTH.description + label)
+    if label:
+        rebuilt = context.need_derived("DT_FROM", "a sonic log") == Origin.REBUILT
+        context.note("The synthetic rests on a predicted sonic here.", code="predicted", where=rebuilt)
+    _show_wiggle(context, _WIGGLE, "Synthetic (predicted)" if label else "Synthetic", on_depth, "#1a1a1a")
     if tie:
         _show_wiggle(context, _TRACE, "Seismic", physics.resampled(tie.time, tie.trace, shifted), "#1766b5")
 
@@ -168,8 +175,8 @@ STEP = Step(
     GROUP,
     run,
     SyntheticParameters,
-    inputs=("RC", "RC_DOUBT", "RC_LAYER", "TWT", DENSITY_USED),
-    outputs=(Output("SYNTH", "", "Synthetic seismogram, at each depth's two-way time"),),
+    inputs=("RC", "RC_DOUBT", "RC_LAYER", "TWT", "DT_FROM", DENSITY_USED),
+    outputs=(_SYNTH,),
     equation="SYNTH = wavelet convolved with RC in two-way time",
     assumptions="Primaries at normal incidence, with no multiples, absorption or transmission loss.",
     enabled=False,

@@ -10,6 +10,7 @@ from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.borehole.survey import WellPath
 from echolith.methods.editing.runs import depth_list, depth_text
+from echolith.methods.elastic import predicted_logs
 from echolith.methods.seismic.checkshots import GROUP, CheckshotParameters, VelocitySurvey
 from echolith.methods.seismic.shots import Shots
 from echolith.model.display.figure import Changes
@@ -264,7 +265,7 @@ def run(context: Context, parameters: TimeDepthParameters) -> None:
                 _warn_of_no_shots(context, parameters.replacement_velocity, float(depth[0]), top)
         _continue_time(context, time, logged, path, shots, parameters.replacement_velocity)
     context.leave_unused(*unused)
-    context.put("TWT", 2 * time, f"Two-way time, {basis}")
+    context.put("TWT", 2 * time, f"Two-way time, {basis}{predicted_logs.sonic_label(context)}")
 
 
 def _continue_time(
@@ -291,7 +292,7 @@ STEP = Step(
     GROUP,
     run,
     TimeDepthParameters,
-    inputs=("DT_COR", "CASED"),
+    inputs=("DT_COR", "DT_FROM", "CASED"),
     outputs=(
         Output("TWT", "ms", "Two-way time"),
         Output("DT_CAL", "us/m", "Slowness calibrated to checkshots"),

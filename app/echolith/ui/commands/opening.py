@@ -4,18 +4,20 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from pathlib import Path
 
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QMessageBox, QWidget
 
 from echolith import api
-from echolith.api.assembly import add_reference, add_run, add_table, read_run, well_of_runs
+from echolith.api.assembly import add_reference, add_run, add_table, read_run, well_of_runs, with_offsets
 from echolith.errors import Cancelled, EcholithError, InputError
 from echolith.formats import ReadOptions, is_table, list_parts, read_wells
 from echolith.formats.frames.recognise import framed_kind
 from echolith.formats.saved.project_file import is_project
 from echolith.formats.tables.choices import table_kind
 from echolith.formats.tables.wells import known_well
+from echolith.methods.editing.teaching import OFFSET, offset_name
 from echolith.model.project import WellState
 from echolith.model.report import Finding
 from echolith.model.well import Well
@@ -158,6 +160,33 @@ def choose_reference(parent: QWidget, session: Session) -> None:
         well = replace(well, attachments=tuple(a for a in well.attachments if a.kind != "reference"))
     session.edit_well("Normalise to a well", well=well)
     session.report_wanted.emit("Normalisation")
+
+
+def choose_offsets(parent: QWidget, session: Session) -> None:
+    """Offers the other open wells, and those that the well has learned from and that are closed now."""
+    state = current_state(session)
+    others = [result for result in session.current_results() if result.source is not state.well]
+    held = [table for table in state.well.attachments if table.kind == OFFSET]
+    names = [result.well.name for result in others]
+    closed = [table for table in held if offset_name(table) not in names]
+    dialog, boxes = FormDialog(parent, "Learn from offset wells"), []
+    for name in (*names, *map(offset_name, closed)):
+        boxes.append(QCheckBox())
+        boxes[-1].setChecked(not held or name in map(offset_name, held))
+        dialog.add_row(name, boxes[-1])
+    if not dialog.ask():
+        return
+    ticks = [box.isChecked() for box in boxes]
+    well = with_offsets(state, compress(others, ticks)).well
+    well = replace(well, attachments=(*well.attachments, *compress(closed, ticks[len(others) :])))
+    recipe = state.recipe.with_value("rebuild.enabled", True) if any(ticks) else state.recipe
+    change_well(session, "Learn from offset wells", WellState(well, recipe))
+
+
+def why_no_offsets(session: Session) -> str:
+    wells = session.project.wells
+    known = len(wells) > 1 or any(state.well.attachment(OFFSET) for state in wells)
+    return "" if known else "Open an offset well too."
 
 
 def import_table(parent: QWidget, session: Session, kind: str) -> None:
