@@ -16,7 +16,8 @@ def test_a_well_without_a_sonic_learns_from_another_open_one_and_can_forget_it(d
         from_menu(demo, "Process", "Learn from offset wells")
     settle(demo)
     result = demo.session.current_result()
-    assert f"offset '{well.name}'" in notes(result, "rebuild") and np.isfinite(result.si["DT_COR"]).any()
+    assert f"offset '{well.name}'" in notes(result, "rebuild")
+    assert np.isfinite(result.si["DT_COR"]).any()
 
     def untick(dialog):
         dialog.findChild(QCheckBox).click()

@@ -49,7 +49,8 @@ def with_gap(well, rows=GAP):
 
 def test_a_gap_is_filled_and_marked_only_once_the_step_is_on():
     off, on = processed(with_gap(sandstone())), processed(with_gap(sandstone()), rebuild__enabled=True)
-    assert np.isnan(off.si["DT_COR"][GAP]).all() and "DT_PRED" not in off.si
+    assert np.isnan(off.si["DT_COR"][GAP]).all()
+    assert "DT_PRED" not in off.si
     np.testing.assert_allclose(on.si["DT_COR"][GAP], truth("sonic")[GAP], rtol=0.02)
     np.testing.assert_array_equal(on.si["DT_COR"][~GAP], off.si["DT_COR"][~GAP])
     np.testing.assert_array_equal(on.si["DT_FROM"] == Origin.REBUILT, GAP)
@@ -64,7 +65,8 @@ def test_a_biased_prediction_joins_the_recording_without_a_step():
 
 def test_nothing_is_rebuilt_in_casing():
     result = processed(with_gap(sandstone()), rebuild__enabled=True, borehole__casing_shoe="1650m")
-    assert np.isnan(result.si["DT_COR"][GAP]).all() and np.isnan(result.si["DT_PRED"][DEPTH < 1649]).all()
+    assert np.isnan(result.si["DT_COR"][GAP]).all()
+    assert np.isnan(result.si["DT_PRED"][DEPTH < 1649]).all()
 
 
 def test_with_nothing_to_learn_from_the_relations_are_used_and_warned_of():
@@ -102,11 +104,19 @@ def test_an_offset_with_nothing_to_teach_is_refused(tmp_path):
         api.open_well(tmp_path / "well.las", offset=WellState(sandstone(without=teaching.TARGETS)))
 
 
-@pytest.mark.parametrize("curve, code", [("CASED", 1), ("BADHOLE", 1), ("DT_FROM", Origin.REPAIRED)])
+@pytest.mark.parametrize(("curve", "code"), [("CASED", 1), ("BADHOLE", 1), ("DT_FROM", Origin.REPAIRED)])
 def test_unsound_samples_of_an_offset_do_not_teach(curve, code):
     logs = {"DT_COR": truth("sonic"), curve: np.where(GAP, code, 0.0)}
     table = teaching.offset_table("A", "a.las", DEPTH, logs.get)
     np.testing.assert_array_equal(np.isnan(teaching.taught_by(table, "sonic")), GAP)
+
+
+def test_a_smooth_hole_of_a_larger_bit_teaches_but_a_cavern_does_not():
+    caliper = np.where(GAP, 0.22 + 0.03 * np.sin(DEPTH), 0.218)
+    logs = {"DT_COR": truth("sonic"), "caliper": caliper, "BIT": 0 * DEPTH + 0.152, "BADHOLE": 0 * DEPTH + 1}
+    taught = DEPTH[np.isfinite(teaching.sound_targets(logs.get, teaching.rock_logs(logs.get))["sonic"])]
+    assert len(taught) > 1300
+    assert not np.isin(DEPTH[GAP], taught).any()
 
 
 def test_an_unrelated_setting_costs_no_new_fit(monkeypatch):
@@ -121,13 +131,17 @@ def test_gaps_in_real_wells_have_at_most_seven_tenths_of_a_straight_lines_error(
     ratios = []
     for name in ("Panuke_B-90", "Volve_15_9-19_A", "Kennetcook-2_P-129", "Texas_University_6-17", "L07-04"):
         well = api.open_well(shared(f"data/wells/{name}.las")).well
-        well = replace(cut(well, well.depth[-1] - 900, well.depth[-1], name), report=())
+        # A spare sonic would fill the gaps with the answer.
+        logs = tuple(c for c in well.curves if c.role and c.role != "velocity")
+        well = replace(well, curves=logs)
+        well = cut(well, well.depth[-1] - 900, well.depth[-1], name)
         whole, depth = processed(well).si["DT_COR"], well.depth
         gaps = ((depth - depth[0]) % 75 > 60) & np.isfinite(whole)
         rebuilt = processed(with_gap(well, gaps), rebuild__enabled=True).si["DT_COR"]
         kept = np.isfinite(whole) & ~gaps
         line, scored = np.interp(depth, depth[kept], whole[kept]), gaps & np.isfinite(rebuilt)
+        assert scored.sum() > 0.95 * gaps.sum()
         ratios.append(np.linalg.norm((rebuilt - whole)[scored]) / np.linalg.norm((line - whole)[scored]))
         print(name, ratios[-1], scored.sum() / gaps.sum())
     assert np.mean(ratios) <= 0.7
-    pin("rebuild", "{} of a straight line's", np.mean(ratios))
+    pin("docs/rebuild.md", "{} of a straight line's", np.mean(ratios))

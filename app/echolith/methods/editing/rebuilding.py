@@ -19,7 +19,7 @@ from echolith.physics.log_regression import Learned, learn
 from echolith.pipeline.context import Context
 from echolith.pipeline.step import Missing
 
-INPUTS = (*teaching.ROLES, *teaching.CURVES, *RELATION_INPUTS)
+INPUTS = (*teaching.ROLES, "caliper", *teaching.CURVES, *RELATION_INPUTS)
 OWN, OFFSETS, RELATIONS = "this well", "offset wells", "relations"
 TEACHERS = (OWN, OFFSETS, RELATIONS)
 # m. Less good hole than this shows too few rocks, so offset wells go first.

@@ -15,11 +15,16 @@ OFFSET = "offset"
 TARGETS = ("sonic", "shear", "density")
 PREDICTORS = ("gamma", "density", "neutron", "resistivity", "medium_resistivity", "photoelectric")
 ROLES = tuple(dict.fromkeys((*TARGETS, *PREDICTORS)))
-CURVES = ("DT_COR", "DT_FROM", "CASED", "BADHOLE", CONVERTED)
+CURVES = ("DT_COR", "DT_FROM", "CASED", "BADHOLE", "BIT", CONVERTED)
 # These are read by a pad, which sees mud in bad hole.
 _PAD_LOGS = ("density", "photoelectric")
 # m. Logging tools resolve no finer, so closer samples teach nothing more.
 _FINEST_STEP = 0.1
+# Rows, and m. A wall that varies less than this over so many rows, about 5 m, was cut by a bit.
+_SMOOTH_ROWS = 33
+_SMOOTH_RANGE = 0.005
+# The next bit size up is at most this much larger, with some wear.
+_NEXT_BIT = 1.5
 _SOUND = "sound_"
 
 
@@ -27,16 +32,31 @@ def _without(log: Floats, flag: Floats | None) -> Floats:
     return log if flag is None else np.where(flag == 1, np.nan, log)
 
 
+def _bad_hole(find: Find) -> Floats | None:
+    """BADHOLE, less any smooth hole that is only wider than the bit was taken to be."""
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d
+
+    bad, caliper, bit = find("BADHOLE"), find("caliper"), find("BIT")
+    if bad is None or caliper is None or bit is None:
+        return bad
+    wall = np.nan_to_num(caliper)
+    smooth = maximum_filter1d(wall, _SMOOTH_ROWS) - minimum_filter1d(wall, _SMOOTH_ROWS) < _SMOOTH_RANGE
+    # A caliper at full stretch in a cavern is smooth too.
+    within_reach = wall < wall.max() - _SMOOTH_RANGE
+    wider = (wall > bit + 2 * _SMOOTH_RANGE) & (wall < _NEXT_BIT * bit)
+    return np.where(smooth & within_reach & wider, 0.0, bad)
+
+
 def rock_logs(find: Find) -> dict[str, Floats]:
     """The logs by role, where they read rock. The sonic is the corrected one."""
-    logs = {}
+    logs, bad = {}, _bad_hole(find)
     for role in ROLES:
         log = find("DT_COR") if role == "sonic" else None
         if log is None and (log := on_limestone_scale(find, role)) is None:
             continue
         log = _without(log, find("CASED"))
         if role in _PAD_LOGS:
-            log = _without(log, find("BADHOLE"))
+            log = _without(log, bad)
         if role == "sonic":
             log = np.where(impossible(log), np.nan, log)
         if np.isfinite(log).any():
@@ -46,7 +66,8 @@ def rock_logs(find: Find) -> dict[str, Floats]:
 
 def sound_targets(find: Find, logs: dict[str, Floats]) -> dict[str, Floats]:
     """The logs to be learned, where they were measured in good hole."""
-    sound = {role: _without(logs[role], find("BADHOLE")) for role in TARGETS if role in logs}
+    bad = _bad_hole(find)
+    sound = {role: _without(logs[role], bad) for role in TARGETS if role in logs}
     if "sonic" in sound and (origin := find("DT_FROM")) is not None:
         sound["sonic"] = np.where(origin > Origin.CORRECTED, np.nan, sound["sonic"])
     if "sonic" in sound and "shear" in sound:
