@@ -142,6 +142,5 @@ def test_gaps_in_real_wells_have_at_most_seven_tenths_of_a_straight_lines_error(
         line, scored = np.interp(depth, depth[kept], whole[kept]), gaps & np.isfinite(rebuilt)
         assert scored.sum() > 0.95 * gaps.sum()
         ratios.append(np.linalg.norm((rebuilt - whole)[scored]) / np.linalg.norm((line - whole)[scored]))
-        print(name, ratios[-1], scored.sum() / gaps.sum())
     assert np.mean(ratios) <= 0.7
     pin("docs/rebuild.md", "{} of a straight line's", np.mean(ratios))
