@@ -68,7 +68,7 @@ def _completed(context: Context, role: str, teachers: tuple[str, ...], sonic: Fl
         values = np.where(values < _LEAST_RATIO * sonic, _LEAST_RATIO * sonic, values)
     context.put(output.name, values, f"{output.description}, {'; '.join(s.how for s, _ in used)}")
     styles = CurveStyle("DT_COR" if role == "sonic" else role), CurveStyle(output.name)
-    context.offer_tracks(Track(f"Predicted {role}", curves=styles))
+    context.offer_tracks(Track(output.name, curves=styles))
     _tell(context, role, used)
     return joined
 

@@ -16,8 +16,10 @@ TARGETS = ("sonic", "shear", "density")
 PREDICTORS = ("gamma", "density", "neutron", "resistivity", "medium_resistivity", "photoelectric")
 ROLES = tuple(dict.fromkeys((*TARGETS, *PREDICTORS)))
 CURVES = ("DT_COR", "DT_FROM", "CASED", "BADHOLE", "BIT", CONVERTED)
-# These are read by a pad, which sees mud in bad hole.
+# These are read by a pad, which sees mud in a cavern.
 _PAD_LOGS = ("density", "photoelectric")
+# m over the bit. In a lesser washout, a pad log still tells more of the rock than it misleads.
+_CAVERN = 0.075
 # m. Logging tools resolve no finer, so closer samples teach nothing more.
 _FINEST_STEP = 0.1
 # Rows, and m. A wall that varies less than this over so many rows, about 5 m, was cut by a bit.
@@ -49,14 +51,17 @@ def _bad_hole(find: Find) -> Floats | None:
 
 def rock_logs(find: Find) -> dict[str, Floats]:
     """The logs by role, where they read rock. The sonic is the corrected one."""
-    logs, bad = {}, _bad_hole(find)
+    logs, cavern = {}, _bad_hole(find)
+    caliper, bit = find("caliper"), find("BIT")
+    if cavern is not None and caliper is not None and bit is not None:
+        cavern = np.where(caliper - bit < _CAVERN, 0.0, cavern)
     for role in ROLES:
         log = find("DT_COR") if role == "sonic" else None
         if log is None and (log := on_limestone_scale(find, role)) is None:
             continue
         log = _without(log, find("CASED"))
         if role in _PAD_LOGS:
-            log = _without(log, bad)
+            log = _without(log, cavern)
         if role == "sonic":
             log = np.where(impossible(log), np.nan, log)
         if np.isfinite(log).any():
