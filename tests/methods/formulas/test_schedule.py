@@ -113,3 +113,14 @@ def test_a_later_step_names_a_formula_as_soon_as_its_curves_are_known():
     result = run(rows(K="10**(2 - 9*VSH)"), pipeline=Pipeline(steps))
     assert seen["early"] is None
     assert_allclose(seen["late"], 10 ** (2 - 9 * result.si["VSH"]))
+
+
+def test_a_formula_waits_for_a_log_to_be_rebuilt():
+    gap = np.where(abs(DEPTH - 1100) < 5, np.nan, 2300 + 50 * WAVE)
+    well = WELL.with_curves([Curve("RHOB", "kg/m3", DEPTH, gap, "density")])
+    table = [*rows(X="density"), {"name": "G", "expression": "gamma + 1", "role": "gamma"}]
+    table += rows(Y="gamma + 0*X")
+    edit = {"curve": "RHOB", "top": 1094, "base": 1106, "action": "rebuild"}
+    result = Pipeline().run(well, Recipe({KEY: table, "edits.rows": [edit]}))
+    assert_allclose(result.values("X"), 2.3 + 0.05 * WAVE, atol=0.05)
+    assert_allclose(result.values("Y"), 60 + 40 * WAVE)

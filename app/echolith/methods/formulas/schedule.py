@@ -13,15 +13,26 @@ from echolith.methods.formulas.table import (
     role_of,
     unit_of,
 )
-from echolith.pipeline.catalogue import all_steps
+from echolith.pipeline.catalogue import all_steps, parse_value
 from echolith.pipeline.running.upstream import Upstream
 from echolith.pipeline.step import Output, Step
+
+_EDITS = "edits.rows"
+_REBUILDING_STEP = "sonic_edits"
 
 
 @cache
 def _last_givers() -> dict[str, str]:
     """A formula waits for the last step that may improve a curve."""
     return {output.name: step.name for step in all_steps() for output in step.outputs}
+
+
+def _still_to_rebuild(upstream: Upstream, done: Collection[str]) -> list[str]:
+    """The logs that an edit rebuilds, which happens only once the sonic is corrected."""
+    if _REBUILDING_STEP in done:
+        return []
+    edits = parse_value(_EDITS, upstream.settings.recipe.values.get(_EDITS, []))
+    return [edit.curve for edit in edits if edit.action == "rebuild"]
 
 
 def _as_step(name: str, definition: Definition) -> Step:
@@ -47,13 +58,16 @@ def due(upstream: Upstream, done: Collection[str], last: bool) -> Iterator[Step]
     if not definitions or not (last or editing_steps()[-1] in done):
         return
     sources = Sources(upstream.stages, definitions)
+    unfinished = [sources.log(name) for name in _still_to_rebuild(upstream, done)]
 
     def is_known(name: str) -> bool:
         if (computed := sources.computed(name)) in definitions:
             return f"{STEP.name}:{computed}" in done
         if last or name in DEPTH_NAMES:
             return True
-        return _last_givers().get(computed) in done if computed else sources.log(name) is not None
+        if computed:
+            return _last_givers().get(computed) in done
+        return sources.log(name) not in (None, *unfinished)
 
     waiting = {
         name: curves_used(own) for name, own in definitions.items() if f"{STEP.name}:{name}" not in done

@@ -33,21 +33,28 @@ class Sources:
     """`stages` are the well as it was opened, and after each step that edited it."""
 
     def __init__(self, stages: Sequence[Well], definitions: Mapping[str, Definition]) -> None:
-        # A role stands for the recorded log, whichever formula has taken it since.
-        self._stages = [well for well in stages if all(log.reason != BY_FORMULA for log in well.curves)]
-        self._well, self._definitions = self._stages[-1], definitions
+        self._stages, self._well, self._definitions = stages, stages[-1], definitions
+
+    def _find(self, name: str) -> Curve | None:
+        """A role stands for the recorded log, whichever formula has taken it since."""
+        log = self._well.find(name)
+        if log is None or log.reason != BY_FORMULA:
+            return log
+        holders = (well.by_role(name) for well in reversed(self._stages))
+        holder = next((known for known in holders if known and known.reason != BY_FORMULA), None)
+        return self._well.curve(holder.name) if holder else None
 
     def computed(self, name: str) -> str | None:
         """The formula or derived curve that the name stands for. A plain name is as in the curve tree."""
         if name in self._definitions or displaces_inputs(name):
             return name
-        if self._well.find(name):
+        if self._find(name):
             return None
         names = (name, name.removesuffix("_2"))
         return next((own for own in names if own in derived_units() or own in self._definitions), None)
 
     def log(self, name: str) -> Curve | None:
-        if found := self._well.find(name):
+        if found := self._find(name):
             return found
         stem, _, ending = name.rpartition("_")
         log = self.log(stem) if ending in ("IN", "RAW") else None
