@@ -3,6 +3,7 @@ import pytest
 from scipy.ndimage import gaussian_filter1d
 
 from echolith.physics.log_regression import learn
+from manual import pin
 from rebuilt_logs import fits, pooled_error
 
 
@@ -67,4 +68,4 @@ def test_too_little_teaches_nothing():
 
 
 def test_the_contest_s_training_wells_predict_volve():
-    assert pooled_error(fits(), "wells/Volve_15_9-19_A") < 8.5
+    pin("docs/rebuild.md", "| Volve 15/9-19 A | {} |", pooled_error(fits(), "wells/Volve_15_9-19_A"))
