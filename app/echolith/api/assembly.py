@@ -13,7 +13,7 @@ from echolith.formats.tables.attachments import read_attachment
 from echolith.formats.tables.tops import read_field_tops, read_tops
 from echolith.formats.tables.wells import known_well
 from echolith.formats.traces.segy import read_trace
-from echolith.methods.editing.teaching import OFFSET, offset_table
+from echolith.methods.mending.teaching import OFFSET, offset_table
 from echolith.model.attachment import Attachment
 from echolith.model.horizons import Horizon, with_tops
 from echolith.model.project import Project, WellState

@@ -37,6 +37,8 @@ _NONSENSE = 0.05
 _REACH = 0.25
 # Of that range: a reading further out than this is no measurement of the rock.
 _WILD = 2.5
+# kg/m³: from the lightest coal to just over anhydrite. Beyond them the tool reads mud, barite or nothing.
+_ROCK_DENSITY = (1250.0, 3100.0)
 # The share of each log's variance that is added as damping, since the logs are much alike.
 _DAMPING = 0.03
 # Robust deviations: a sample this far from the line has half its weight.
@@ -62,6 +64,8 @@ _Relation = Callable[[Floats], Floats]
 
 
 def _linearised(role: str, values: Floats) -> Floats:
+    if role == "density":
+        values = np.where((values < _ROCK_DENSITY[0]) | (values > _ROCK_DENSITY[1]), np.nan, values)
     if "resistivity" in role or "sonic" in role or "shear" in role:
         values = np.log(np.where(values > 0, values, np.nan))
     return np.where(np.isfinite(values), values, np.nan)

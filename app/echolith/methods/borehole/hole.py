@@ -155,9 +155,8 @@ def _flag_bad_hole(
         large = (np.abs(correction) > parameters.correction_tolerance) & ~steel
         flags.append(np.where(np.isnan(correction), np.nan, large))
         if large.any():
-            share = np.count_nonzero(large) / np.count_nonzero(np.isfinite(correction) & ~steel)
             context.note(
-                f"The density correction is too large in {share:.1%} of its log, which counts as bad hole.",
+                f"{np.count_nonzero(large)} samples count as bad hole: the density correction is too large.",
                 code="large_density_correction",
                 where=large,
             )

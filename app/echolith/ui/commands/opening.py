@@ -17,7 +17,7 @@ from echolith.formats.frames.recognise import framed_kind
 from echolith.formats.saved.project_file import is_project
 from echolith.formats.tables.choices import table_kind
 from echolith.formats.tables.wells import known_well
-from echolith.methods.editing.teaching import OFFSET, offset_name
+from echolith.methods.mending.teaching import OFFSET, offset_name
 from echolith.model.project import WellState
 from echolith.model.report import Finding
 from echolith.model.well import Well

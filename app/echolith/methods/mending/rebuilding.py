@@ -9,9 +9,9 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats, Indices
 from echolith.methods.borehole.open_hole import without_cased
-from echolith.methods.editing import teaching
-from echolith.methods.editing.relations import RELATION_INPUTS, by_relations
 from echolith.methods.lithology.neutron_scale import Find
+from echolith.methods.mending import teaching
+from echolith.methods.mending.relations import RELATION_INPUTS, by_relations
 from echolith.model.roles import all_roles
 from echolith.model.sampling import typical_step
 from echolith.physics.editing.blending import blended

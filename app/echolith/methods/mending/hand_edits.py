@@ -1,4 +1,4 @@
-"""Makes the user's edits, in order. The sonic's wait until it is corrected: see `sonic/edited.py`."""
+"""Makes the user's edits, in order. The sonic's wait until it is corrected: see `sonic_edits.py`."""
 
 from dataclasses import replace
 from functools import partial
@@ -17,9 +17,9 @@ from echolith.methods.editing.edit_rows import (
     points_of,
     with_edit,
 )
-from echolith.methods.editing.rebuilding import rebuilt_interval
 from echolith.methods.editing.runs import GROUP, depth_text
 from echolith.methods.editing.untreated import Untreated
+from echolith.methods.mending.rebuilding import rebuilt_interval
 from echolith.model.curve import Curve
 from echolith.model.sampling import resample, typical_step
 from echolith.model.units import convert, convertible, find_unit, si_factor

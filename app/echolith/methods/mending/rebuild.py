@@ -6,8 +6,8 @@ import numpy as np
 
 from echolith.arrays import Flags, Floats
 from echolith.methods.borehole.open_hole import without_cased
-from echolith.methods.editing import rebuilding
-from echolith.methods.editing.rebuilding import OWN, RELATIONS, TEACHERS, Source
+from echolith.methods.mending import rebuilding
+from echolith.methods.mending.rebuilding import OWN, RELATIONS, TEACHERS, Source
 from echolith.methods.sonic.origin import DT_FROM, REPLACING_OUTPUTS, replace_slowness
 from echolith.methods.sonic.recording import put_slowness
 from echolith.model.codes import Origin

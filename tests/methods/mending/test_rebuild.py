@@ -7,8 +7,9 @@ import pytest
 from echolith import api
 from echolith.api.assembly import save_project
 from echolith.cli.main import main
+from echolith.demo.well import demo_well
 from echolith.errors import InputError
-from echolith.methods.editing import rebuilding, teaching
+from echolith.methods.mending import rebuilding, teaching
 from echolith.model.codes import Origin
 from echolith.model.curve import Curve
 from echolith.model.project import Project, WellState
@@ -144,3 +145,13 @@ def test_gaps_in_real_wells_have_at_most_seven_tenths_of_a_straight_lines_error(
         ratios.append(np.linalg.norm((rebuilt - whole)[scored]) / np.linalg.norm((line - whole)[scored]))
     assert np.mean(ratios) <= 0.7
     pin("docs/rebuild.md", "{} of a straight line's", np.mean(ratios))
+
+
+@pytest.mark.parametrize("wild", [1.1, 3.4])
+def test_a_density_that_no_rock_has_does_not_steer_a_rebuilt_sonic(wild):
+    well = demo_well()[0]
+    rows = (well.depth > 660) & (well.depth < 668)
+    spoilt = with_log(well, "density", np.where(rows, wild, well.by_role("density").values))
+    edit = {"curve": "sonic", "action": "rebuild", "top": 660, "base": 668}
+    ratio = processed(spoilt, edits__rows=[edit]).si["DT_COR"] / processed(well).si["DT_COR"]
+    assert np.mean(ratio[rows]) == pytest.approx(1, abs=0.04)

@@ -6,8 +6,8 @@ An interval of another log is rebuilt here too, now that the good hole is known.
 import numpy as np
 
 from echolith.methods.editing.edit_rows import ADJUSTING, edits_in_force
-from echolith.methods.editing.hand_edits import differing, edited, waits, with_edit_made
-from echolith.methods.editing.rebuilding import INPUTS
+from echolith.methods.mending.hand_edits import differing, edited, waits, with_edit_made
+from echolith.methods.mending.rebuilding import INPUTS
 from echolith.methods.sonic.origin import REPLACING_INPUTS, REPLACING_OUTPUTS, replace_slowness
 from echolith.model.codes import Origin
 from echolith.model.curve import Curve

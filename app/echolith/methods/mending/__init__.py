@@ -1,0 +1,1 @@
+"""Edits by hand, and logs rebuilt from the others."""
