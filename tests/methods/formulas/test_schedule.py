@@ -124,3 +124,18 @@ def test_a_formula_waits_for_a_log_to_be_rebuilt():
     result = Pipeline().run(well, Recipe({KEY: table, "edits.rows": [edit]}))
     assert_allclose(result.values("X"), 2.3 + 0.05 * WAVE, atol=0.05)
     assert_allclose(result.values("Y"), 60 + 40 * WAVE)
+
+
+def test_a_formula_replaces_a_derived_fraction_of_its_name():
+    result = run(rows(VSH="(GR - 10)/100", PHID="(2.7 - density)/1.8", BOTH="VSH + PHID"))
+    shale, porosity = 0.5 + 0.4 * WAVE, (0.4 - 0.05 * WAVE) / 1.8
+    assert_allclose(result.curves["VSH"].values, shale)
+    assert_allclose(result.curves["PHID"].values, porosity)
+    assert_allclose(result.si["BOTH"], shale + porosity)
+    assert result.curves["VSH"].unit == "v/v"
+    assert not warnings(result)
+
+
+def test_a_derived_fraction_stands_outside_the_zone_that_replaces_it():
+    shale = run([], rows(VSH="0.3")).si["VSH"]
+    assert_allclose(shale, np.where(DEPTH < 1100, run([]).si["VSH"], 0.3))

@@ -16,6 +16,7 @@ from echolith.methods.formulas.table import (
     circle_text,
     curves_used,
     definitions_of,
+    replaces_derived,
     role_of,
     unit_of,
 )
@@ -68,6 +69,8 @@ def _stitched(context: Context, name: str, definition: Definition, sources: Sour
     values, any_given = np.full(len(depth), np.nan), False
     if (log := context.stages[-1].by_role(role_of(definition))) and convertible(log.unit, unit):
         values[:] = resample(log.depth, log.converted(unit).values, depth)
+    if replaces_derived(name) and (own := context.computed(name)) is not None:
+        values[:] = own
     for zone, formula in definition.items():
         rows = np.full(len(depth), zone is None)
         for part in _parts(context, zone):
@@ -104,7 +107,9 @@ def _take_role(context: Context, curve: Curve) -> str:
 
 def _warn_if_late(context: Context, name: str, role: str) -> None:
     by_role = {*context.readers("log", role), *context.readers("curve", role)} - set(editing_steps())
-    for what, readers in ((f"The role {role} of {name}", by_role), (name, context.readers("curve", name))):
+    givers = {step.name for step in all_steps() if any(output.name == name for output in step.outputs)}
+    by_name = context.readers("curve", name) - givers
+    for what, readers in ((f"The role {role} of {name}", by_role), (name, by_name)):
         if titles := [step.title for step in all_steps() if step.name in readers]:
             context.warn(
                 f"{what} comes too late for these steps, which ran without it: {', '.join(titles)}.",

@@ -72,7 +72,13 @@ def due(upstream: Upstream, done: Collection[str], last: bool) -> Iterator[Step]
     waiting = {
         name: curves_used(own) for name, own in definitions.items() if f"{STEP.name}:{name}" not in done
     }
-    while ready := [name for name, used in waiting.items() if all(map(is_known, used))]:
+
+    def is_ready(name: str) -> bool:
+        """One that replaces a derived curve follows the steps that give it."""
+        in_turn = last or name not in _last_givers() or _last_givers()[name] in done
+        return in_turn and all(map(is_known, waiting[name]))
+
+    while ready := list(filter(is_ready, waiting)):
         for name in ready:
             del waiting[name]
             yield _as_step(name, definitions[name])

@@ -34,6 +34,8 @@ class Formula:
     @property
     def symbol(self) -> str:
         """The unit as the unit table spells it. Without one, that of the role."""
+        if not self.unit and replaces_derived(self.name):
+            return derived_units()[self.name]
         if not self.unit:
             return all_roles()[self.role].unit if self.role else ""
         known = find_unit(self.unit)
@@ -43,6 +45,11 @@ class Formula:
 @cache
 def derived_units() -> dict[str, str]:
     return {output.name: output.unit for step in all_steps() for output in step.outputs}
+
+
+def replaces_derived(name: str) -> bool:
+    """Whether a formula of this name takes the place of a curve of ours: any fraction of the rock may."""
+    return derived_units().get(name) == "v/v"
 
 
 def _is_taken(name: str) -> bool:
@@ -56,7 +63,10 @@ def check_formula(formula: Formula) -> None:
     name, role = formula.name, all_roles().get(formula.role)
     if not PLAIN_NAME.fullmatch(name) or len(name) > _LONGEST_WORD:
         raise ValueError(f"a name is a letter, then letters, digits or _, {_LONGEST_WORD} at most")
-    if _is_taken(name) or is_reserved(name) or name in all_roles():
+    if replaces_derived(name):
+        if formula.role or formula.symbol != "v/v":
+            raise ValueError(f"{name} replaces Echolith's own curve, so it is in v/v and takes no role")
+    elif _is_taken(name) or is_reserved(name) or name in all_roles():
         raise ValueError(f"Echolith itself uses the name {name}; choose another, such as {name.upper()}_F")
     if len(formula.unit) > _LONGEST_WORD or re.search(r"[\x00-\x1f]", formula.unit):
         raise ValueError(f"a unit is one line of {_LONGEST_WORD} characters at most")
