@@ -10,6 +10,7 @@ from echolith.formats import ReadOptions, read_well
 from echolith.formats.options import Progress
 from echolith.formats.saved.project_file import VERSION, read_project, write_project
 from echolith.formats.tables.attachments import read_attachment
+from echolith.formats.tables.top_depths import read_top_depths
 from echolith.formats.tables.tops import read_field_tops, read_tops
 from echolith.formats.tables.wells import known_well
 from echolith.formats.traces.segy import read_trace
@@ -94,19 +95,29 @@ def _attached(state: WellState, attachment: Attachment) -> Added:
     return replace(state, well=state.well.with_attachment(attachment), recipe=recipe), attachment.report
 
 
+def _with_tops_of(
+    state: WellState, tops: tuple[Horizon, ...], path: File, options: ReadOptions | None
+) -> WellState:
+    """The table's vertical depths come too, to stand in for a survey."""
+    well = state.well
+    if tops and (depths := read_top_depths(path, well.depth_unit, known_well(well), options)):
+        well = well.with_attachment(depths)
+    return replace(state, well=well, horizons=with_tops(state.horizons, tops) if state.horizons else tops)
+
+
 def add_table(state: WellState, kind: str, path: File, options: ReadOptions | None = None) -> Added:
     """Tops join those that the well has. A survey, checkshots, core or wavelet replaces its kind."""
     well = state.well
     if kind != "tops":
         return _attached(state, read_attachment(path, kind, well.depth_unit, options, known_well(well)))
     tops, findings = read_tops(path, well.depth_unit, known_well(well), options=options)
-    return replace(state, horizons=with_tops(state.horizons, tops) if state.horizons else tops), findings
+    return _with_tops_of(state, tops, path, options), findings
 
 
 def add_field_tops(state: WellState, path: File, options: ReadOptions | None = None) -> Added:
     """From a table of many wells, which need not have this one."""
     tops, findings = read_field_tops(Path(path), state.well.depth_unit, known_well(state.well), options)
-    return replace(state, horizons=with_tops(state.horizons, tops) if state.horizons else tops), findings
+    return _with_tops_of(state, tops, path, options), findings
 
 
 def add_trace(state: WellState, path: File, number: int | None = None) -> Added:

@@ -175,10 +175,11 @@ def _tabled_path(context: Context, table: Attachment, elevation: float | None) -
     vertical = vertical[rows]
     if measured[0] > 0:
         measured, vertical = np.append(0.0, measured), np.append(0.0, vertical)
-    context.note(
-        "The survey has no angles, so vertical depth is interpolated between its stations.",
-        code="survey_without_angles",
-    )
+    if table.kind == "survey":
+        context.note(
+            "The survey has no angles, so vertical depth is interpolated between its stations.",
+            code="survey_without_angles",
+        )
     _note_last_station(context, measured[-1])
     if (beyond := context.depth[-1] - measured[-1]) > 0:
         slope = np.clip((vertical[-1] - vertical[-2]) / (measured[-1] - measured[-2]), -1, 1)
@@ -187,6 +188,20 @@ def _tabled_path(context: Context, table: Attachment, elevation: float | None) -
             np.append(vertical, vertical[-1] + slope * beyond),
         )
     return WellPath(None, elevation, continued(context.depth, measured, vertical), (measured, vertical))
+
+
+def _path_of_tops(context: Context, elevation: float | None) -> WellPath | None:
+    """The last resort of a deviated well. Depths below sea level serve only where the elevation is known."""
+    table = context.attachment("tops")
+    if table is None or (elevation is None and table.field("tvd") is None):
+        return None
+    context.warn(
+        "There is no survey, so vertical depth is interpolated between those in the table of tops. "
+        "It is rough where the well bends between them.",
+        code="vertical_depth_from_tops",
+        action="Import the well's survey.",
+    )
+    return _tabled_path(context, table, elevation)
 
 
 def _note_last_station(context: Context, last: float) -> None:
@@ -209,11 +224,10 @@ def run(context: Context, parameters: SurveyParameters) -> None:
     vertical = depth if trajectory is None else trajectory.positions(depth)[:, 2].copy()
     elevation = stated[0] if stated else None
     tabled = _tabled_path(context, table, elevation) if table and not has_angles else None
-    path = (
-        tabled
-        or (None if trajectory else _logged_path(context, elevation))
-        or WellPath(trajectory, elevation, vertical)
-    )
+    logged = None if trajectory or tabled else _logged_path(context, elevation)
+    if not (trajectory or tabled or logged):
+        tabled = _path_of_tops(context, elevation)
+    path = tabled or logged or WellPath(trajectory, elevation, vertical)
     context.publish(path)
     axes = {} if path.from_sea else {"TVD": (path.vertical, f"below {datum}")}
     if path.elevation is not None:
