@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -35,3 +37,12 @@ def test_a_column_that_shows_no_deviated_path_is_left_alone(tmp_path, column):
     result = processed(tmp_path, *column).result
     assert len(result.horizons) == 2
     assert not result.source.attachments
+
+
+@pytest.mark.parametrize(("deepest", "metres"), [(1900, 1900), (6000, 1828.8)])
+def test_tops_without_a_unit_on_a_log_in_feet_with_a_metric_header(tmp_path, deepest, metres):
+    path = tmp_path / "tops.csv"
+    path.write_text(f"Name,MD\nA,100\nB,400\nC,{deepest}\n")
+    state, findings = add_table(WellState(replace(WELL, depth_unit="ft")), "tops", path)
+    assert state.horizons[-1].depth == pytest.approx(metres)
+    assert [finding.severity for finding in findings] == ["warning"]

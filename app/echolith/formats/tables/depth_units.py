@@ -38,6 +38,8 @@ def unit_by_range(depths: Floats, kind: str, assumed: str, well: KnownWell) -> t
     as_assumed, as_other = depths * si_factor(assumed), depths * si_factor(other)
     inside_assumed, inside_other = (np.mean((d >= top) & (d <= bottom)) for d in (as_assumed, as_other))
     end = as_other.max() / bottom
+    if kind == "tops" and well.height_unit == other and abs(end - 1) < abs(as_assumed.max() / bottom - 1):
+        return other, "the header gives the elevation and the tops fit the log"
     fits = {
         "survey": _SURVEY_END[0] <= end <= _SURVEY_END[1],
         "tops": inside_assumed == 0 and inside_other >= 0.5 and _LAST_TOP[0] <= end <= _LAST_TOP[1],

@@ -8,11 +8,12 @@ from echolith.arrays import Floats
 from echolith.errors import InputError
 from echolith.formats.options import ReadOptions
 from echolith.formats.tables.choices import table_kind, with_given_units
+from echolith.formats.tables.depth_units import unit_by_range
 from echolith.formats.tables.families import depth_family, is_from_seismic_datum
 from echolith.formats.tables.side_by_side import stacked_tops
 from echolith.formats.tables.table import read_table
 from echolith.formats.tables.tops import tops_columns, tops_depth_unit, tops_in
-from echolith.formats.tables.wells import Wanted, rows_of_well
+from echolith.formats.tables.wells import Wanted, known_well, rows_of_well
 from echolith.model.attachment import Attachment, Field
 from echolith.model.units import convert
 
@@ -38,7 +39,8 @@ def _read(path: Path | str, depth_unit: str, well: Wanted, options: ReadOptions)
         return ()
     table = with_given_units(table, options, [depth])
     numbers, cell_units = table.numbers(depth, [])
-    unit = tops_depth_unit(table, depth, cell_units, depth_unit, [])
+    evident = unit_by_range(numbers[rows], "tops", depth_unit, known_well(well))
+    unit = tops_depth_unit(table, depth, cell_units, depth_unit, [], evident)
     measured = convert(numbers[rows], unit, "m")
     # Only depths that the tops were given too, whatever settled their unit.
     tops = np.array([top.depth for top in tops_in(table, depth_unit, well, options, [])])

@@ -11,6 +11,7 @@ from echolith.formats.tables.table import Table
 from echolith.model.curve import Curve
 from echolith.model.report import Finding
 from echolith.model.roles import plain_mnemonic
+from echolith.model.units import find_unit
 from echolith.model.well import Well
 
 _WELL = (
@@ -44,6 +45,8 @@ class KnownWell:
     numbers: tuple[str, ...] = ()
     depths: tuple[float, float] | None = None
     sonic: Curve | None = None
+    # That of the header's elevation. A log indexed in tenths of an inch may belong to a metric well.
+    height_unit: str = ""
 
 
 # A well's name alone will do.
@@ -58,7 +61,9 @@ def known_well(well: Well | Wanted) -> KnownWell:
     items = filter(None, map(well.header_item, _NUMBER_ITEMS))
     numbers = tuple(item.value.strip() for item in items if re.search(r"[1-9]", item.value))
     depths = (float(well.depth[0]), float(well.depth[-1])) if well.curves and len(well.depth) else None
-    return KnownWell(well.name, numbers, depths, well.by_role("sonic"))
+    height = well.header_item("EKB", "EDF", "ELZ", "APD", "EREF", "EGL")
+    unit = find_unit(height.unit) if height else None
+    return KnownWell(well.name, numbers, depths, well.by_role("sonic"), unit.symbol if unit else "")
 
 
 def _api_digits(text: str) -> str:
