@@ -40,6 +40,8 @@ STEPS = (
     "lithology.minerals",
     "porosity.sonic_and_density",
     "porosity.total_porosity",
+    # Before the hydrocarbon correction, whose Rmf follows it.
+    "reservoir.temperature",
     "porosity.hydrocarbon",
     "porosity.core",
     "porosity.count_porosity",
@@ -56,6 +58,7 @@ STEPS = (
     "seismic.checkshots",
     "seismic.time_depth",
     "seismic.synthetic",
+    "reservoir.saturation",
     "formulas.schedule",
 )
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from echolith.arrays import Floats
 from echolith.model.report import Finding
-from echolith.model.units import si_factor
+from echolith.model.units import to_si
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class Field:
 
     @property
     def si(self) -> Floats:
-        return self.values * si_factor(self.unit)
+        return to_si(self.values, self.unit)
 
 
 @dataclass(frozen=True, eq=False)

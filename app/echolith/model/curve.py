@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from echolith.arrays import Flags, Floats
 from echolith.model.roles import all_roles
-from echolith.model.units import convert, convertible, si_factor
+from echolith.model.units import convert, convertible, to_si
 
 
 def extent_text(depth: Floats) -> str:
@@ -63,9 +63,7 @@ class Curve:
     @cached_property
     def usable(self) -> Floats:
         """The values for computation: impossible ones are missing, and relative logs keep their unit."""
-        values = np.where(
-            self.impossible, np.nan, self.values * (1.0 if self.relative else si_factor(self.unit))
-        )
+        values = np.where(self.impossible, np.nan, to_si(self.values, "" if self.relative else self.unit))
         values.flags.writeable = False
         return values
 

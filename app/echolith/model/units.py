@@ -32,6 +32,7 @@ class Unit:
     label: str
     metric: str
     imperial: str
+    zero: float = 0.0
 
 
 @cache
@@ -45,6 +46,7 @@ def all_units() -> dict[str, Unit]:
             row.get("label", symbol),
             row.get("metric", symbol),
             row.get("imperial", symbol),
+            row.get("zero", 0.0),
         )
         for symbol, row in bundled_table("units").items()
     }
@@ -95,6 +97,21 @@ def si_factor(symbol: str) -> float:
     return unit.si if unit else 1.0
 
 
+def _zero(symbol: str) -> float:
+    unit = all_units().get(symbol)
+    return unit.zero if unit else 0.0
+
+
+def to_si(value: Number, symbol: str) -> Number:
+    """Unlike `si_factor`, it is right for temperatures too, which are computed in °C."""
+    return (value - _zero(symbol)) * si_factor(symbol)
+
+
+def from_si(value: Number, symbol: str) -> Number:
+    scaled = value / si_factor(symbol)
+    return scaled + _zero(symbol) if _zero(symbol) else scaled
+
+
 def quantity_of(symbol: str) -> str:
     unit = all_units().get(symbol)
     return unit.quantity if unit else ""
@@ -115,6 +132,8 @@ def convert(value: Number, source: str, target: str) -> Number:
         return value
     if not convertible(source, target):
         raise ValueError(f"{source or 'a pure number'} can't be converted to {target or 'a pure number'}")
+    if _zero(source) or _zero(target):
+        return from_si(to_si(value, source), target)
     return value * (si_factor(source) / si_factor(target))
 
 

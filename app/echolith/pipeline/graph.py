@@ -8,7 +8,7 @@ from echolith.model.curve import Curve
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.model.report import Finding
-from echolith.model.units import si_factor
+from echolith.model.units import from_si
 from echolith.model.well import Well
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.outcome import Outcome, Output
@@ -81,7 +81,7 @@ class Pipeline:
             or known[1].unit != output.unit
             or known[1].description != output.description
         ):
-            shown = values / si_factor(output.unit)
+            shown = from_si(values, output.unit)
             known = values, Curve(output.name, output.unit, depth, shown, description=output.description)
             self._curves[output.name] = known
         return known[1]

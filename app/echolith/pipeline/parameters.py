@@ -1,6 +1,7 @@
 """How a step declares its parameters. The panel, recipes, `--set` and the reference all read this."""
 
 import dataclasses
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -73,6 +74,20 @@ class Quantity(Spec):
         return ", ".join(
             [number.strip(), *([AUTO] if self.default is None else []), *self.words, *self.presets]
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class NumberOrCurve(Quantity):
+    """Text that starts with a letter, and is none of its words, is received as a role or a curve's name."""
+
+    def parse(self, raw: Any) -> float | str | None:
+        name = raw.strip() if isinstance(raw, str) else ""
+        if re.match(r"[^\W\d]", name) and name.lower() not in (AUTO, *self.words, *self.presets):
+            return name
+        return super().parse(raw)
+
+    def allowed(self) -> str:
+        return f"{super().allowed()}, or a curve"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -178,6 +193,15 @@ def quantity(
 ) -> Any:
     low, high = limits
     return declare(Quantity(label=label, default=default, unit=unit, low=low, high=high, help=help, **more))
+
+
+def number_or_curve(
+    label: str, default: float | None, unit: str, limits: tuple[float, float], help: str, **more: Any
+) -> Any:
+    low, high = limits
+    return declare(
+        NumberOrCurve(label=label, default=default, unit=unit, low=low, high=high, help=help, **more)
+    )
 
 
 def choice(label: str, options: tuple[str, ...], help: str, **more: Any) -> Any:

@@ -13,7 +13,7 @@ from echolith.model.display.figure import Figure
 from echolith.model.display.table import Cell, Columns, Table
 from echolith.model.sampling import resample
 from echolith.model.unit_system import UnitSystem
-from echolith.model.units import si_factor, unit_label
+from echolith.model.units import from_si, unit_label
 from echolith.pipeline.registry import method_module, methods_list
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Missing
@@ -49,7 +49,7 @@ class Subject:
     def column(self, name: str, metric: str, si_values: Floats) -> tuple[str, Floats]:
         """A heading, and the values in the unit on show."""
         unit = self.units.unit_for(metric)
-        return heading(name, unit), si_values / si_factor(unit)
+        return heading(name, unit), from_si(si_values, unit)
 
     def at_depths(self, name: str, depths: Floats) -> Floats:
         """A derived curve in SI; missing if the well lacks it."""

@@ -25,7 +25,7 @@ from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.horizons import Zone, zones_of
 from echolith.model.roles import all_roles
 from echolith.model.sampling import resample
-from echolith.model.units import convert, convertible, si_factor
+from echolith.model.units import convert, convertible, to_si
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.context import Context
 from echolith.pipeline.names import Names
@@ -156,7 +156,7 @@ def compute(name: str, context: Context, parameters: FormulaParameters) -> None:
     if np.isnan(values).all():
         action = "Check that its curves overlap, and that it has a finite value."
         context.warn(f"{name} is missing at every depth.", code="empty", action=action, controls=(KEY,))
-    context.put(name, values * si_factor(unit), about)
+    context.put(name, to_si(values, unit), about)
     listed = _take_role(context, Curve(name, unit, context.depth, values, role, about)) if role else name
     context.offer_tracks(Track(f"{name} (formula)", curves=(CurveStyle(listed),)))
     _warn_if_late(context, name, role)

@@ -10,7 +10,7 @@ from echolith.methods.lithology.neutron_scale import CONVERTED, on_limestone_sca
 from echolith.methods.lithology.rocks import axis_values
 from echolith.model.display.scales import convention_for
 from echolith.model.unit_system import UnitSystem
-from echolith.model.units import si_factor, unit_label
+from echolith.model.units import from_si, si_factor, unit_label
 from echolith.pipeline.result import Result
 
 
@@ -46,4 +46,4 @@ def axis_of(result: Result, source: str, units: UnitSystem) -> Axis | None:
     if curve.relative:
         return Axis(source, result.name_of(curve), curve.unit, values, 1.0, log)
     unit = result.unit_of(curve, units)
-    return Axis(source, result.name_of(curve), unit, values / si_factor(unit), si_factor(unit), log)
+    return Axis(source, result.name_of(curve), unit, from_si(values, unit), si_factor(unit), log)

@@ -2,12 +2,18 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from echolith.arrays import Floats
 from echolith.methods.porosity.sonic_and_density import PorousRock
 from echolith.physics.porosity.single_log import hydrocarbon_corrected
+from echolith.physics.reservoir.water import at_temperature
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import choice, quantity
 from echolith.pipeline.step import Missing, Output, Step
 
+# The curve, in °C, that the temperature step passes on.
+FORMATION_TEMPERATURE = "formation temperature"
 _FACTORS = {"gas factor": 0.7, "oil factor": 0.9}
 
 
@@ -24,6 +30,17 @@ class HydrocarbonParameters:
     )
 
 
+def filtrate_resistivity(context: Context, temperature: Floats | None) -> tuple[Floats, str]:
+    """The header's Rmf at every depth, and how it was found."""
+    if (stated := context.well.header_quantity("ohm.m", "RMF", "RMFS")) is None:
+        raise Missing("the filtrate's resistivity", ask=("hydrocarbon.filtrate",))
+    depth, measured_at = context.depth, context.well.header_quantity("degC", "MFST", "RMFT", "MFT")
+    if temperature is None or measured_at is None or not (known := np.isfinite(temperature)).any():
+        return np.full(len(depth), stated[0]), f"{stated[1]} in the header, not corrected for temperature"
+    filtrate = at_temperature(stated[0], measured_at[0], np.interp(depth, depth[known], temperature[known]))
+    return filtrate, f"{stated[1]} in the header, at formation temperature"
+
+
 def run(context: Context, parameters: HydrocarbonParameters) -> None:
     porosity, rock = context.derived("PHIS_SH"), context.product(PorousRock)
     if rock is None:
@@ -36,12 +53,10 @@ def run(context: Context, parameters: HydrocarbonParameters) -> None:
         return
     if (flushed := context.log("flushed_resistivity")) is None:
         raise Missing("a flushed-zone resistivity log, or a plain factor", ask=("hydrocarbon.method",))
-    if (filtrate := parameters.filtrate) is None:
-        if (stated := context.well.header_quantity("ohm.m", "RMF", "RMFS")) is None:
-            raise Missing("the filtrate's resistivity", ask=("hydrocarbon.filtrate",))
-        context.estimate(
-            "filtrate", filtrate := stated[0], f"{stated[1]} in the header, not corrected for temperature"
-        )
+    filtrate: Floats | float | None = parameters.filtrate
+    if filtrate is None:
+        filtrate, reason = filtrate_resistivity(context, context.computed(FORMATION_TEMPERATURE))
+        context.estimate("filtrate", float(np.median(filtrate)), reason)
     contrast = max(parameters.slowness - rock.fluid, 0) / (rock.fluid - rock.matrix)
     corrected, residual = hydrocarbon_corrected(porosity, flushed, filtrate, contrast)
     context.put("PHIS_HC", corrected)

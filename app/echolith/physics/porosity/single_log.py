@@ -28,7 +28,7 @@ def raymer_porosity(slowness: Floats, matrix: Floats | float, fluid: float) -> F
 
 
 def hydrocarbon_corrected(
-    porosity: Floats, flushed: Floats, filtrate: float, contrast: Floats | float
+    porosity: Floats, flushed: Floats, filtrate: Floats | float, contrast: Floats | float
 ) -> tuple[Floats, Floats]:
     """φ and Srh that satisfy both Srh = 1 − √(0.8·Rmf/(φ²·Rxo)) and φ = φ1/(1 + Srh·contrast).
 

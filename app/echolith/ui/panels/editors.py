@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from echolith.model.curve import Curve
+from echolith.model.curve import Curve, RecordedCurve
 from echolith.model.display.scales import round_limits, round_step
 from echolith.model.units import convert, si_factor, unit_label
-from echolith.pipeline.parameters import Choice, Quantity, Switch
+from echolith.pipeline.parameters import Choice, NumberOrCurve, Quantity, Switch
 from echolith.ui.session import Session
-from echolith.ui.text import caption, number, with_unit
+from echolith.ui.text import caption, menu_text, number, tooltip, with_unit
 from echolith.ui.widgets import flat_button
 
 _SLIDER_STEPS = 400
@@ -73,7 +73,7 @@ class QuantityEditor(Editor):
         self.unit_label.setWordWrap(False)
         self.unit_label.setFixedWidth(self.unit_label.fontMetrics().horizontalAdvance("g/cm³") + 3)
         self.row.addWidget(self.slider, 1)
-        if spec.presets or spec.words:
+        if spec.presets or spec.words or isinstance(spec, NumberOrCurve):
             self.row.addWidget(self._presets_button())
         self.row.addWidget(self.field)
         self.row.addWidget(self.unit_label)
@@ -152,6 +152,27 @@ class QuantityEditor(Editor):
             )
             self.field.setFont(font)
             self.field.setPalette(palette)
+
+
+class NumberOrCurveEditor(QuantityEditor):
+    """A curve's name is typed in the number's place, or picked from the menu."""
+
+    def __init__(self, session: Session, spec: NumberOrCurve) -> None:
+        super().__init__(session, spec)
+        self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 8) + 12)
+
+    def _presets_menu(self) -> QMenu:
+        menu = super()._presets_menu()
+        curves = menu.addMenu("Curve")
+        for name, curve in self.session.current_result().curves.items():
+            if not isinstance(curve, RecordedCurve):
+                curves.addAction(menu_text(name)).setData(curve.role or curve.name)
+        return menu
+
+    def show_value(self, value: Any, raw: Any, estimated: bool) -> None:
+        super().show_value(value, raw, estimated)
+        self.slider.setEnabled(not isinstance(value, str))
+        self.field.setToolTip(tooltip(value) if isinstance(value, str) else "")
 
 
 class ChoiceEditor(Editor):

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from echolith.errors import ParameterError
 from echolith.methods.formulas.table import Formulas
 from echolith.pipeline.catalogue import parse_value, spec_of
-from echolith.pipeline.parameters import Choice, Curves, Quantity, Spec, Switch, Text
+from echolith.pipeline.parameters import Choice, Curves, NumberOrCurve, Quantity, Spec, Switch, Text
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
 from echolith.ui.formulas.button import FormulasButton
-from echolith.ui.panels.editors import ChoiceEditor, Editor, QuantityEditor, SwitchEditor
+from echolith.ui.panels.editors import ChoiceEditor, Editor, NumberOrCurveEditor, QuantityEditor, SwitchEditor
 from echolith.ui.panels.list_editors import CurvesEditor, RowsEditor, TextEditor
 from echolith.ui.panels.which_logs import needs_logs, set_for_logs
 from echolith.ui.session import Session, zone_for
@@ -24,6 +24,7 @@ from echolith.ui.widgets import flat_button
 # A kind without an editor here is edited elsewhere, as roles and units are in the curve tree.
 EDITORS: dict[type[Spec], Callable[[Session, Any], Editor]] = {
     Quantity: QuantityEditor,
+    NumberOrCurve: NumberOrCurveEditor,
     Choice: ChoiceEditor,
     Switch: SwitchEditor,
     Text: TextEditor,

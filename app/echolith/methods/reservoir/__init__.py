@@ -1,0 +1,1 @@
+"""From porosity to pay: temperature, saturation, permeability and the reservoir summary."""

@@ -1,0 +1,1 @@
+"""Formation water, saturation, permeability and pay."""
