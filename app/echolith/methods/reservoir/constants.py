@@ -1,7 +1,5 @@
 """Reads a parameter that is a number or a curve."""
 
-from typing import Any
-
 import numpy as np
 
 from echolith.arrays import Floats
@@ -30,9 +28,10 @@ def _curve(context: Context, name: str, unit: str, key: str) -> Floats:
     return celsius
 
 
-def values_of(context: Context, step: str, parameters: Any, name: str) -> Floats:
+def values_of(context: Context, step: str, parameters: object, name: str) -> Floats:
     """In SI at every depth. A curve is missing where it leaves the parameter's range."""
-    given, spec, key = getattr(parameters, name), specs_of(type(parameters))[name], f"{step}.{name}"
+    kind: type = type(parameters)
+    given, spec, key = getattr(parameters, name), specs_of(kind)[name], f"{step}.{name}"
     if not isinstance(given, str) or not isinstance(spec, Quantity):
         return np.full(len(context.depth), given, dtype=float)
     values, factor = _curve(context, given, spec.unit, key), si_factor(spec.unit)
