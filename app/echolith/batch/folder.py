@@ -10,6 +10,7 @@ from pathlib import Path
 
 from echolith.batch.job import Job, Outcome, Settings
 from echolith.batch.receipts import RECEIPTS
+from echolith.batch.reservoir import write_reservoir
 from echolith.batch.summary import SUMMARY as SUMMARY
 from echolith.batch.summary import check_summary, write_summary
 from echolith.batch.workers import all_cores, on_cluster, on_cores
@@ -87,6 +88,7 @@ def run_batch(
             progress(len(outcomes) / len(jobs))
     outcomes.sort(key=lambda outcome: outcome.source)
     write_summary(outcomes, output, settings)
+    write_reservoir(outcomes, output, settings)
     return outcomes
 
 

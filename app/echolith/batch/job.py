@@ -2,8 +2,8 @@
 
 import math
 import os
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -12,16 +12,21 @@ from echolith.api.opening import Extras, assemble
 from echolith.batch.receipts import RECEIPTS, Receipt, digest, digest_of, digests, installation
 from echolith.errors import EcholithError, InputError, SeveralWells
 from echolith.formats.atomic import atomic_write
+from echolith.formats.tables.table_out import write_sheets
 from echolith.methods.field.field_report import zone_figures
 from echolith.methods.field.zones_report import main_lithology
+from echolith.methods.reservoir.summary import ZoneSummary, has_pay, summarise_zones
+from echolith.methods.reservoir.summary_report import summary_tables, warnings_table
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import PLOT_SUFFIXES, PlotOptions
 from echolith.model.display.table import Cell
 from echolith.model.horizons import Zone
 from echolith.model.recipe import Recipe
+from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.files import files_of
 from echolith.pipeline.result import Result
 
+RESERVOIR = "reservoir.xlsx"
 FIGURES = ("well", "top [m]", "base [m]", "velocity [m/s]", "porosity [v/v]", "main lithology", "warnings")
 
 
@@ -73,9 +78,10 @@ class Outcome:
     figures: tuple[Cell, ...] = (None,) * len(FIGURES)
     cause: str = ""
     resumed: bool = False
+    reservoir: tuple[ZoneSummary, ...] = ()
 
 
-def _process(job: Job, outputs: list[Path]) -> tuple[Cell, ...]:
+def _process(job: Job, outputs: list[Path]) -> tuple[Result, tuple[Cell, ...]]:
     settings = job.settings
     try:
         opened = api.open_well(job.source)
@@ -88,14 +94,18 @@ def _process(job: Job, outputs: list[Path]) -> tuple[Cell, ...]:
     found.save(outputs[0])
     if plots := settings.plots:
         plots.draw(result, plots.layout, plots.options, outputs[1])
+    return result, _figures(result, state.well.name, found.warnings)
+
+
+def _figures(result: Result, name: str, warnings: Sequence[str]) -> tuple[Cell, ...]:
     whole, (top, base) = Zone("", -math.inf, math.inf), map(float, result.well.depth[[0, -1]])
     return (
-        state.well.name,
+        name,
         top,
         base,
         *zone_figures(result, whole),
         main_lithology(result, whole),
-        " ".join(found.warnings),
+        " ".join(warnings),
     )
 
 
@@ -110,24 +120,38 @@ def _check_places(job: Job, outputs: list[Path], old: Receipt) -> None:
 def _run(job: Job) -> Outcome:
     plots, place = job.settings.plots, job.output.parent / RECEIPTS / f"{job.output.stem}.json"
     outputs = [job.output, *([job.output.with_suffix(plots.suffix)] if plots else [])]
-    old = Receipt.read(place)
+    old, workbook = Receipt.read(place), job.output.with_suffix(f".{RESERVOIR}")
     key = [job.fingerprint, installation(), job.source.name, digest(job.source)]
-    if old.key == key and old.outputs == digests(outputs) and len(old.figures) == len(FIGURES):
-        return Outcome(job.source, tuple(old.figures), resumed=True)
+    written = [*outputs, workbook] if old.reservoir else outputs
+    if old.key == key and old.outputs == digests(written) and len(old.figures) == len(FIGURES):
+        with suppress(KeyError, TypeError):
+            zones = tuple(map(ZoneSummary.restored, old.reservoir))
+            return Outcome(job.source, tuple(old.figures), resumed=True, reservoir=zones)
     _check_places(job, outputs, old)
     inputs = (job.source, *job.settings.files)
     with ExitStack() as stack:
         drafts = [stack.enter_context(atomic_write(path, inputs)) for path in outputs]
         try:
-            figures = _process(job, drafts)
+            result, figures = _process(job, drafts)
+            zones = tuple(summarise_zones(result)) if has_pay(result) else ()
+            if zones:
+                outputs.append(workbook)
+                drafts.append(stack.enter_context(atomic_write(workbook, inputs)))
+                tables = summary_tables(zones, UnitSystem.of(result.well, job.settings.units))
+                write_sheets([*tables, *warnings_table([result])], drafts[-1])
         except InputError as error:
-            meant = dict(zip(map(str, drafts), outputs, strict=True))
+            meant = dict(zip(map(str, drafts), outputs, strict=False))
             raise InputError(meant.get(error.source, error.source), error.cause, error.line) from error
         # The user may have saved a file there in the meantime.
         _check_places(job, outputs, old)
-        earlier = old.ours(job.output.with_suffix(suffix) for suffix in (".las", *PLOT_SUFFIXES))
-        Receipt(key, digests(drafts), list(figures), earlier).save(place)
-    return Outcome(job.source, figures)
+        earlier = old.ours(
+            job.output.with_suffix(suffix) for suffix in (".las", f".{RESERVOIR}", *PLOT_SUFFIXES)
+        )
+        Receipt(key, digests(drafts), list(figures), earlier, list(map(asdict, zones))).save(place)
+    if not zones:
+        # Pay from another recipe would pass for this one's.
+        old.remove_if_ours(workbook)
+    return Outcome(job.source, figures, reservoir=zones)
 
 
 def run_job(job: Job) -> Outcome:

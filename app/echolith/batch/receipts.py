@@ -54,12 +54,14 @@ class Receipt:
     """It is saved before its files take their places, so a kill leaves none unaccounted for.
 
     `outputs` are the digests of what was made from `key`, and `earlier` those of older files still there.
+    `reservoir` is the well's summary by zone, from which the field's is made.
     """
 
     key: list[str] = field(default_factory=list)
     outputs: list[str] = field(default_factory=list)
     figures: list[Any] = field(default_factory=list)
     earlier: list[str] = field(default_factory=list)
+    reservoir: list[Any] = field(default_factory=list)
 
     @classmethod
     def read(cls, path: Path) -> "Receipt":
@@ -75,6 +77,10 @@ class Receipt:
     def ours(self, paths: Iterable[Path]) -> list[str]:
         """The digests of those files that are as a batch wrote them."""
         return [found for found in digests(paths) if found and found in (*self.outputs, *self.earlier)]
+
+    def remove_if_ours(self, path: Path) -> None:
+        if self.ours([path]):
+            path.unlink()
 
     def check_replaceable(self, paths: Iterable[Path]) -> None:
         for path in paths:

@@ -59,6 +59,8 @@ STEPS = (
     "seismic.time_depth",
     "seismic.synthetic",
     "reservoir.saturation",
+    "reservoir.permeability",
+    "reservoir.pay",
     "formulas.schedule",
 )
 
@@ -77,6 +79,8 @@ REPORTS = (
     "seismic.reflectors_report",
     "seismic.time_depth_report",
     "seismic.synthetic_report",
+    "reservoir.summary_report",
+    "reservoir.pay_plots",
     "field.field_report",
 )
 

@@ -212,6 +212,10 @@ class Context:
     def mark(self, mark: Mark) -> None:
         self.outcome.marks.append(mark)
 
+    def draw_level(self, name: str, source: str) -> None:
+        """Draws a parameter as a line that can be dragged, on every track that shows this curve."""
+        self.outcome.levels[name] = source
+
     def offer_tracks(self, *tracks: Track) -> None:
         """Tracks that show this step's work, which the user can add with one click."""
         self.outcome.tracks += tracks

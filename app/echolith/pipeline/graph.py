@@ -70,7 +70,8 @@ class Pipeline:
         derived = {
             name: self._curve(outputs[name], upstream.well.depth, values) for name, values in si.items()
         }
-        return Result(well, upstream.well, settings.recipe, horizons, derived, si, outcomes)
+        passed = {name: values for name, values in upstream.curves.items() if name not in outputs}
+        return Result(well, upstream.well, settings.recipe, horizons, derived, si, outcomes, passed)
 
     def _curve(self, output: Output, depth: Floats, values: Floats) -> Curve:
         known = self._curves.get(output.name)

@@ -1,6 +1,6 @@
 """A well with everything that the steps derived from it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -38,7 +38,7 @@ class Result:
     """`source` is the well as read, and `well` as the editing steps left it.
 
     `derived` curves are in their metric units; `si` has the same values in SI. `outcomes` are by step name,
-    then by zone name, with None for the well as a whole.
+    then by zone name, with None for the well as a whole. `passed` are the curves in `Step.passes`.
 
     `derived`, `si` and `shown` go by the names that the steps declare, and so does `find`. `curves`, `texts`
     and `listed` go by the names in the curve tree and in exports, which differ where two would clash.
@@ -51,6 +51,7 @@ class Result:
     derived: dict[str, Curve]
     si: dict[str, Floats]
     outcomes: dict[str, dict[str | None, Outcome]]
+    passed: dict[str, Floats] = field(default_factory=dict)
 
     @cached_property
     def _columns(self) -> _Columns:

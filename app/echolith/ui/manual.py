@@ -10,7 +10,7 @@ from echolith.bundled import MANUAL
 
 PAGES = (
     *("tutorial", "window", "composite", "methods", "porosity", "lithology", "seismic", "waveforms", "field"),
-    *("editing", "rebuild", "formulas"),
+    *("editing", "rebuild", "formulas", "pay"),
     *("projects", "formats", "curves", "tables", "binary-formats", "reference", "python", "accuracy"),
     *("performance", "install", "architecture"),
 )

@@ -8,6 +8,8 @@ import numpy as np
 
 from echolith.arrays import Floats
 from echolith.methods.field.zones_report import main_lithology
+from echolith.methods.reservoir.summary import has_pay, need_pay, summarise_zones
+from echolith.methods.reservoir.summary_report import HOW_TO_READ, field_tables, warnings_table
 from echolith.methods.seismic.prediction import Prediction, Relation
 from echolith.methods.seismic.reflectors_report import contrast_plot
 from echolith.model.display.histogram import histogram
@@ -120,8 +122,25 @@ def _field_reflections(subject: Subject) -> list[Part]:
     return parts
 
 
+def _field_reservoir(subject: Subject) -> list[Part]:
+    evaluated = list(filter(has_pay, subject.field))
+    if not evaluated:
+        need_pay(subject.result)
+    left_out = []
+    for result in subject.field:
+        try:
+            need_pay(result)
+        except Missing as missing:
+            left_out.append((result.well.name, str(missing)))
+    parts: list[Part] = [HOW_TO_READ]
+    parts += field_tables([summarise_zones(result) for result in evaluated], subject.units)
+    parts += warnings_table(evaluated)
+    return [*parts, Table("Wells left out", ("Well", "Needs"), left_out)] if left_out else parts
+
+
 REPORTS = (
     Report("Field table", _field_table, all_wells=True),
+    Report("Field reservoir summary", _field_reservoir, all_wells=True),
     Report("Field histogram", _field_histogram, ("DT_COR",), one_curve=True, all_wells=True),
     Report("Field reflection regression", _field_reflections, all_wells=True),
 )

@@ -63,12 +63,12 @@ def _constant(context: Context, parameters: SaturationParameters, name: str) -> 
     return values_of(context, "saturation", parameters, name)
 
 
-def _porosity_name(parameters: SaturationParameters) -> str:
+def porosity_name(parameters: SaturationParameters) -> str:
     return next(iter(parameters.porosity), "PHI_EFF" if parameters.equation in _SHALY else "PHI_TOT")
 
 
 def _porosity(context: Context, parameters: SaturationParameters) -> Floats:
-    if (porosity := context.chosen(name := _porosity_name(parameters))) is None:
+    if (porosity := context.chosen(name := porosity_name(parameters))) is None:
         raise Missing(f"the porosity {name}", ask=("saturation.porosity",))
     if (impossible := porosity > 1).any():
         context.warn(
@@ -197,7 +197,7 @@ def _check_wetness(context: Context, saturation: Floats, porosity: Floats) -> No
 def run(context: Context, parameters: SaturationParameters) -> None:
     deep, porosity = context.need_log("resistivity"), _porosity(context, parameters)
     if not parameters.porosity:
-        context.estimate("porosity", _porosity_name(parameters), "the usual one for this equation")
+        context.estimate("porosity", porosity_name(parameters), "the usual one for this equation")
     temperature = _temperature(context, parameters)
     water = _water(context, parameters, temperature)
     a, m, n = constants = [_constant(context, parameters, name) for name in CONSTANTS_USED]

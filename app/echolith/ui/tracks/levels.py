@@ -1,4 +1,4 @@
-"""Parameters that are a level of a log, such as the clean and shale lines, as lines on its track."""
+"""Parameters that are a level of a curve, such as the shale line or a cut-off, as lines on its track."""
 
 from dataclasses import dataclass, replace
 
@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from echolith.methods.lithology.shale import SteppedLines
 from echolith.model.horizons import zones_of
+from echolith.model.units import si_factor
 from echolith.pipeline.catalogue import all_specs
 from echolith.pipeline.parameters import Quantity
 from echolith.pipeline.provenance import value_in_force
@@ -31,6 +32,14 @@ class Level:
     def x(self, width: float) -> float:
         return round(min(max(self.plotted.scale.share(self.value), 0), 1) * (width - 3)) + 1
 
+    def setting_at(self, share: float) -> float:
+        """The recipe's value that puts the line at this share of the track's width."""
+        value, spec = self.plotted.scale.value_at(share), all_specs()[self.key]
+        if isinstance(spec, Quantity) and not spec.on_log:
+            value *= si_factor(self.plotted.curve.unit) / si_factor(spec.unit)
+            value = min(max(value, spec.low), spec.high)
+        return float(f"{value:.4g}")
+
 
 def _in_steps(level: Level, result: Result) -> list[Level]:
     step, _, name = level.key.partition(".")
@@ -45,13 +54,32 @@ def _in_steps(level: Level, result: Result) -> list[Level]:
     return [part for part in parts if part.base > part.top]
 
 
+def _carriers(scene: TrackScene, result: Result, key: str, spec: Quantity) -> list[Plotted]:
+    """The curves of this track that the parameter is a level of."""
+    if spec.on_log:
+        return [plotted for plotted in scene.plotted if plotted.curve.role == spec.on_log][-1:]
+    step, _, name = key.partition(".")
+    sources = {run.levels[name] for run in result.outcomes.get(step, {}).values() if name in run.levels}
+    curves = [result.find(source) for source in sources]
+    return [plotted for plotted in scene.plotted if plotted.curve in curves]
+
+
+def _lies_on(level: Level, result: Result) -> bool:
+    """A zone with a line of its own may have it on another curve, or have none."""
+    step, _, name = level.key.partition(".")
+    source = result.outcome(step, level.zone).levels.get(name)
+    return level.zone is None or source is None or result.find(source) is level.plotted.curve
+
+
 def levels_on(scene: TrackScene, result: Result) -> list[Level]:
-    by_role = {plotted.curve.role: plotted for plotted in scene.plotted}
     levels = []
-    for key, spec in all_specs().items():
-        if not isinstance(spec, Quantity) or spec.on_log not in by_role:
-            continue
-        plotted = by_role[spec.on_log]
+    carried = (
+        (key, spec, plotted)
+        for key, spec in all_specs().items()
+        if isinstance(spec, Quantity)
+        for plotted in _carriers(scene, result, key, spec)
+    )
+    for key, spec, plotted in carried:
         top, bottom = plotted.curve.extent or (0.0, 0.0)
         stretches: list[tuple[str | None, float, float]] = []
         for zone in zones_of(result.horizons, bottom):
@@ -61,8 +89,9 @@ def levels_on(scene: TrackScene, result: Result) -> list[Level]:
         for name, start, end in (*stretches, (None, top, bottom)):
             value, _ = value_in_force(result, key, name)
             if isinstance(value, float) and end > start:
-                levels += _in_steps(Level(key, spec.label, plotted, value, name, start, end), result)
-    return levels
+                shown = value if spec.on_log else value / si_factor(plotted.curve.unit)
+                levels += _in_steps(Level(key, spec.label, plotted, shown, name, start, end), result)
+    return [level for level in levels if _lies_on(level, result)]
 
 
 def paint_levels(

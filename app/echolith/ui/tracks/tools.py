@@ -116,8 +116,8 @@ class MoveLevel(Drag):
         self.level = level
 
     def move(self, pointer: Pointer) -> None:
-        value = self.level.plotted.scale.value_at(min(max((pointer.x - 1) / (pointer.width - 3), 0), 1))
-        self.session.drag_parameters({self.level.key: float(f"{value:.4g}")}, self, self.level.zone)
+        value = self.level.setting_at(min(max((pointer.x - 1) / (pointer.width - 3), 0), 1))
+        self.session.drag_parameters({self.level.key: value}, self, self.level.zone)
 
 
 class MoveMark(Drag):
