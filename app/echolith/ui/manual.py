@@ -9,7 +9,18 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QTex
 from echolith.bundled import MANUAL
 
 PAGES = (
-    *("tutorial", "window", "composite", "methods", "porosity", "lithology", "seismic", "waveforms", "field"),
+    *(
+        "tutorial",
+        "window",
+        "composite",
+        "methods",
+        "porosity",
+        "saturation",
+        "lithology",
+        "seismic",
+        "waveforms",
+        "field",
+    ),
     *("editing", "rebuild", "formulas", "pay"),
     *("projects", "formats", "curves", "tables", "binary-formats", "reference", "python", "accuracy"),
     *("performance", "install", "architecture"),

@@ -44,6 +44,7 @@ class Session(QObject):
     cursor_moved = Signal()
     selection_changed = Signal()
     tool_changed = Signal()
+    zone_changed = Signal()
     depth_wanted = Signal(float)
     report_wanted = Signal(str)
     remarked = Signal(str)

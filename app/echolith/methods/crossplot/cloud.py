@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from echolith.arrays import Flags, Floats, Indices
+from echolith.methods.crossplot.pickett import pickett_axes
 from echolith.methods.lithology.axes import Axis, axis_of
 from echolith.methods.porosity.sonic_and_density import level_in_shale
 from echolith.model.horizons import zones_of
@@ -31,6 +32,7 @@ class Choice:
     window: tuple[float, float] | None = None
     good_hole: bool = False
     shale_corrected: bool = False
+    pickett: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,8 @@ def _without_shale(result: Result, axis: Axis) -> Axis:
 
 
 def axes_of(result: Result, choice: Choice, units: UnitSystem) -> tuple[Axis | None, Axis | None]:
+    if choice.pickett:
+        return pickett_axes(result, units)
     x, y = (axis_of(result, source, units) for source in (choice.x, choice.y))
     return (
         (x and _without_shale(result, x), y and _without_shale(result, y))

@@ -24,6 +24,7 @@ from echolith.pipeline.rows import as_recipe
 _MATRIX_LOGS = {"DT_COR": "slowness", "sonic": "slowness", "density": "density", "neutron": "neutron"}
 _NEEDS = dict.fromkeys(("YOUNG", "POISSON", "VPVS"), "sonic and shear logs") | {
     "DT_COR": "a sonic log",
+    "PHI_TOT": "a porosity",
     "M": "sonic and density logs",
     "N": "neutron and density logs",
 }

@@ -100,8 +100,10 @@ class Controls(QWidget):
             else (self._source(self.across, "gamma"), self._source(self.up, "DT_COR"))
         )
         zone = self.zone if any(horizon.name == self.zone for horizon in self._session.horizons) else ""
+        if pickett := bool(preset and preset.get("pickett")):
+            zone = self._session.zone or zone
         return Choice(
-            x, y, self.colour, zone, window if VISIBLE in on else None, GOOD_HOLE in on, SHALE in on
+            x, y, self.colour, zone, window if VISIBLE in on else None, GOOD_HOLE in on, SHALE in on, pickett
         )
 
     def _set(self, name: str, value: object) -> None:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from echolith.methods.crossplot.guides import Guide
@@ -35,6 +36,10 @@ def guide_items(guide: Guide, axes: tuple[Axis, Axis], theme: Theme) -> list[Any
         pen, at, anchor = pg.mkPen(band, width=12), len(x) // 2, (-0.15, 0.3)
     elif guide.kind in ("polygon", "arrow"):
         pen, at = pg.mkPen(ink := QColor(theme.horizon)), -1
+    elif guide.kind == "water":
+        pen, at, anchor = pg.mkPen(ink := QColor(theme.horizon), width=2), -1, (0.8, 1.0)
+    elif guide.kind == "saturation":
+        pen, at, anchor = pg.mkPen(ink, style=Qt.PenStyle.DashLine), -1, (0.4, 1.0)
     elif guide.name in ("sandstone", "quartz"):
         anchor = (0.5, 1.0)
     name = text_item(guide.name, ink, anchor, 9)

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QVBoxLayout, QWidget
 from echolith.errors import EcholithError
 from echolith.methods.crossplot import guides as crossplot
 from echolith.methods.crossplot.cloud import Cloud, axes_of, cloud_of
+from echolith.methods.crossplot.pickett import water_line
 from echolith.methods.lithology.axes import Axis
 from echolith.model.display.polygons import inside_polygon
 from echolith.model.display.scales import round_limits
@@ -74,7 +75,12 @@ class Crossplot(QWidget):
         self.box.clicked.connect(lambda: session.select_rows(None))
         self.box.double_clicked.connect(self._reset_view)
         self.plot.scene().sigMouseMoved.connect(self._hover)
-        for signal in (self.controls.changed, session.changed, session.selection_changed):
+        for signal in (
+            self.controls.changed,
+            session.changed,
+            session.selection_changed,
+            session.zone_changed,
+        ):
             signal.connect(self.refresh)
         session.cursor_moved.connect(self._mark_cursor)
         view.changed.connect(lambda: controls.VISIBLE in self.controls.switches and self._soon.start())
@@ -112,8 +118,11 @@ class Crossplot(QWidget):
         if x and y and self.cloud:
             self._frame(x, y)
             self._show_points(self.cloud)
-            self._show_guides(result, x, y)
-            self._show_fit(self.cloud, x, y)
+            self._show_fit(self.cloud, x, y, choice.zone)
+            if choice.pickett:
+                self._show_water_line(result, x, y, choice.zone or None)
+            else:
+                self._show_guides(result, x, y)
             self._mark_cursor()
         else:
             lacking = (
@@ -130,28 +139,39 @@ class Crossplot(QWidget):
         style_plot(self.plot, theme, x.label, y.label)
         for side, axis in (("bottom", x), ("left", y)):
             self.plot.getAxis(side).setLogMode(axis.log)
+            # Over several decades, the labels between them would overlap.
+            self.plot.getAxis(side).setStyle(maxTextLevel=0 if axis.log and self.controls.declared else 2)
         self.handles.logs = x.log, y.log
         self.box.outline.setPen(QColor(theme.accent))
         self.marker.setPen(pg.mkPen(theme.accent, width=2))
         self._reset_view()
 
+    def _replace_guides(self, guides: list[crossplot.Guide], x: Axis, y: Axis) -> None:
+        for item in self._guides:
+            self.plot.removeItem(item)
+        self._guides = [item for guide in guides for item in guide_items(guide, (x, y), self._session.theme)]
+        for item in self._guides:
+            item.setZValue(10)
+            self.plot.addItem(item, ignoreBounds=True)
+
+    def _show_water_line(self, result: Result, x: Axis, y: Axis, zone: str | None) -> None:
+        line = water_line(result, zone)
+        self._guided, self.handles.zone = None, zone
+        self._replace_guides([*line.guides, *crossplot.polygons_on(result, x, y)], x, y)
+        self.matrix.setData([], [])
+        self.handles.show(line.handles)
+        self._summary += f"; {line.words}"
+
     def _show_guides(self, result: Result, x: Axis, y: Axis) -> None:
-        on, theme, rocks = self.controls.switches, self._session.theme, crossplot.rocks_of(result)
+        on, rocks = self.controls.switches, crossplot.rocks_of(result)
         guided = self._framed, rocks, result.recipe.values.get("drawn.polygons"), controls.PUBLISHED in on
         if self._guided != guided:
             self._guided = guided
-            for item in self._guides:
-                self.plot.removeItem(item)
-            guides = (
-                *crossplot.guides_for(x, y, rocks, published=guided[-1]),
-                *crossplot.polygons_on(result, x, y),
-            )
-            self._guides = [item for guide in guides for item in guide_items(guide, (x, y), theme)]
-            for item in self._guides:
-                item.setZValue(10)
-                self.plot.addItem(item, ignoreBounds=True)
+            minerals = crossplot.guides_for(x, y, rocks, published=guided[-1])
+            self._replace_guides([*minerals, *crossplot.polygons_on(result, x, y)], x, y)
+        self.handles.zone = None
         line = None if controls.END_MEMBERS in on else crossplot.matrix_line(result, x, y)
-        self.matrix.setData(*((line[0].x, line[0].y) if line else ([], [])), pen=theme.horizon)
+        self.matrix.setData(*((line[0].x, line[0].y) if line else ([], [])), pen=self._session.theme.horizon)
         members = crossplot.end_member_handles(result, x, y) if controls.END_MEMBERS in on else ()
         self.handles.show(line[1:] if line else members)
 
@@ -162,7 +182,7 @@ class Crossplot(QWidget):
         for name, axis, places in zip("xy", self.axes, (self.cloud.x, self.cloud.y), strict=True):
             metric = all_units()[axis.unit].metric if axis.unit in all_units() else axis.unit
             ranges.append(
-                [convert(float(end), metric, axis.unit) for end in preset[name]["range"]]
+                list(axis.placed(convert(np.array(preset[name]["range"], float), metric, axis.unit)))
                 if preset
                 else list(round_limits(places))
             )
@@ -186,12 +206,12 @@ class Crossplot(QWidget):
         self.overlay.histograms, self.overlay.theme = controls.HISTOGRAMS in on, theme
         self.overlay.update()
 
-    def _show_fit(self, cloud: Cloud, x: Axis, y: Axis) -> None:
+    def _show_fit(self, cloud: Cloud, x: Axis, y: Axis, zone: str) -> None:
         on = self.controls.switches
         filters = [
             name.lower() for name in (controls.VISIBLE, controls.GOOD_HOLE, controls.ALL_WELLS) if name in on
         ]
-        self._summary = ", ".join(filter(None, (f"{len(cloud.x):,} samples", self.controls.zone, *filters)))
+        self._summary = ", ".join(filter(None, (f"{len(cloud.x):,} samples", zone, *filters)))
         fit, equation = cloud.fit if controls.REGRESSION in on else None, None
         ends = np.array([cloud.x.min(), cloud.x.max()] if fit else [])
         self.line.setData(

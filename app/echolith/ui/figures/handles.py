@@ -12,7 +12,7 @@ from echolith.ui.text import tooltip
 
 
 class Handles:
-    """A whole drag is one undo step. `logs` says whether each axis is logarithmic."""
+    """A whole drag is one undo step. `logs` says which axes are logarithmic; changes go to `zone`."""
 
     def __init__(self, session: Session, plot: pg.PlotWidget) -> None:
         self._session, self._plot = session, plot
@@ -20,6 +20,7 @@ class Handles:
         self._held: Handle | None = None
         self._gesture = object()
         self.logs = (False, False)
+        self.zone: str | None = None
         self.targets: list[Any] = []
 
     def show(self, handles: Sequence[Handle]) -> None:
@@ -51,7 +52,8 @@ class Handles:
         if target.moving and target in self.targets:
             self._plot.disableAutoRange()
             self._held = self._held or self._handles[self.targets.index(target)]
-            self._session.drag_parameters(self._held.moved(*self.values_at(target.pos())), self._gesture)
+            changes = self._held.moved(*self.values_at(target.pos()))
+            self._session.drag_parameters(changes, self._gesture, self.zone)
 
     def _dropped(self) -> None:
         self._gesture, self._held = object(), None

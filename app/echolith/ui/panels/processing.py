@@ -132,7 +132,9 @@ class ProcessingPanel(QWidget):
         if not self.groups:
             self._add_groups()
         self._list_zones()
-        self._session.zone = self.zone
+        if self._session.zone != self.zone:
+            self._session.zone = self.zone
+            self._session.zone_changed.emit()
         if self._showing != self._session.active:
             self._showing = self._session.active
             self._open_first_groups(result)
