@@ -176,3 +176,21 @@ def test_batch_writes_each_well_and_the_field_under_receipts(tmp_path):
         batch()
     batch({})
     assert [path.read_text() for path in out.glob("*.xlsx")] == ["mine"]
+
+
+def test_a_zone_far_from_the_core_takes_the_regression_on_all_plugs(tmp_path):
+    porosity = np.resize([0.1, 0.15, 0.2, 0.3], 200)
+    well = api.open_well(las(tmp_path, [(p, 0.1, 0.3, 7) for p in porosity])).well
+    cored = with_table(well, "core", depth=("m", well.depth[:40]), permeability=("mD", 1e10 ** porosity[:40]))
+    recipe = Recipe(RECIPE, {"Deep": {"permeability.method": "core"}})
+    result = Pipeline().run(cored, recipe, (Horizon("Deep", 1150),))
+    assert result.si["PERM_CALC"][[147, 151, 152]] == pytest.approx([7, 1000, 10])
+    assert "40 plugs" in report(result, "Permeability regression")[0]
+
+
+def test_saturation_in_one_zone_alone_leaves_the_others_missing(well):
+    recipe = Recipe(RECIPE | {"saturation.enabled": False}, {"B": {"saturation.enabled": True}})
+    result = Pipeline().run(well, recipe, (Horizon("A", 1000), Horizon("B", 1002.5)))
+    upper, lower = rows(report(result, "Reservoir summary"), "Measured thickness and means")
+    holds(upper, {"Pay [m]": np.nan, "Missing [m]": 2.5})
+    holds(lower, {"Pay [m]": 3, "Pay porosity": 0.5 / 3})

@@ -116,7 +116,7 @@ def _fit(context: Context) -> CoreFit:
 
 
 def _from_core(context: Context) -> Floats:
-    fit, porosity, depth = _fit(context), _outside_shale(context), context.depth
+    fit, porosity, depth = context.overall(_fit), _outside_shale(context), context.depth
     context.publish(fit)
     context.note(fit.words, code="core_fit")
     if fit.slope <= 0 or fit.error(fit.held_out) >= fit.spread:
@@ -181,7 +181,7 @@ def _method(context: Context, parameters: PermeabilityParameters) -> tuple[str, 
     if context.derived("SW_CALC") is None:
         raise Missing("water saturation, or a choice of method")
     try:
-        _fit(context)
+        context.overall(_fit)
     except Missing as missing:
         return "timur", f"a regression needs {missing}"
     return "core", "the core has permeability"
@@ -214,4 +214,5 @@ STEP = Step(
     assumptions="One line fits all plugs. Timur's equation is for sandstone at irreducible water saturation.",
     enabled=None,
     reports=("Permeability regression",),
+    local=True,
 )
