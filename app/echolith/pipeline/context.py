@@ -212,9 +212,9 @@ class Context:
     def mark(self, mark: Mark) -> None:
         self.outcome.marks.append(mark)
 
-    def draw_level(self, name: str, source: str) -> None:
-        """Draws a parameter as a line that can be dragged, on every track that shows this curve."""
-        self.outcome.levels[name] = source
+    def draw_level(self, name: str, *sources: str) -> None:
+        """Draws a parameter as a line that can be dragged, on every track that shows one of these curves."""
+        self.outcome.levels[name] = sources
 
     def offer_tracks(self, *tracks: Track) -> None:
         """Tracks that show this step's work, which the user can add with one click."""

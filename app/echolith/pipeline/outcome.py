@@ -85,4 +85,4 @@ class Outcome:
     failed: bool = False
     first_row: int = 0
     empty: set[str] = field(default_factory=set)
-    levels: dict[str, str] = field(default_factory=dict)
+    levels: dict[str, tuple[str, ...]] = field(default_factory=dict)

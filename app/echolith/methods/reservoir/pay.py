@@ -60,9 +60,10 @@ def run(context: Context, parameters: PayParameters) -> None:
             action="Fill the gaps in the logs, or read the summary's pay as a least value.",
         )
     pores = porosity_name(context.parameters(SaturationParameters))
-    on_curves = {"porosity_cutoff": pores, "shale_cutoff": shale_name, "saturation_cutoff": "SW_CALC"}
-    for name, source in on_curves.items():
-        context.draw_level(name, source)
+    # The interpretation layout shows the same porosity as Pores.
+    context.draw_level("porosity_cutoff", pores, "Pores")
+    context.draw_level("shale_cutoff", shale_name)
+    context.draw_level("saturation_cutoff", "SW_CALC")
     context.offer_tracks(
         Track("Porosity cut-off", width=0.7, curves=(CurveStyle(pores, 0.5, 0, "v/v"),)),
         Track("Shale cut-off", width=0.7, curves=(CurveStyle(shale_name, 0, 1, "v/v"),)),

@@ -59,16 +59,18 @@ def _carriers(scene: TrackScene, result: Result, key: str, spec: Quantity) -> li
     if spec.on_log:
         return [plotted for plotted in scene.plotted if plotted.curve.role == spec.on_log][-1:]
     step, _, name = key.partition(".")
-    sources = {run.levels[name] for run in result.outcomes.get(step, {}).values() if name in run.levels}
+    sources = {
+        source for run in result.outcomes.get(step, {}).values() for source in run.levels.get(name, ())
+    }
     curves = [result.find(source) for source in sources]
     return [plotted for plotted in scene.plotted if plotted.curve in curves]
 
 
 def _lies_on(level: Level, result: Result) -> bool:
-    """A zone with a line of its own may have it on another curve, or have none."""
+    """A zone with a line of its own may have it on another curve."""
     step, _, name = level.key.partition(".")
-    source = result.outcome(step, level.zone).levels.get(name)
-    return level.zone is None or source is None or result.find(source) is level.plotted.curve
+    sources = result.outcome(step, level.zone).levels.get(name)
+    return level.zone is None or not sources or level.plotted.curve in map(result.find, sources)
 
 
 def levels_on(scene: TrackScene, result: Result) -> list[Level]:
