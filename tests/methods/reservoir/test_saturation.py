@@ -124,6 +124,7 @@ def test_an_estimate_says_so_and_says_when_there_is_no_water_leg():
     result = run(well_of())
     assert_allclose(result.si["RW_CALC"], 0.05)
     assert codes(result) == {"rw_estimated"}
+    assert run(well_of(), temperature=100).outcome("saturation").estimates["rw"].value == pytest.approx(0.05)
     assert "no_water_leg" in codes(run(well_of(oil=SAND)))
 
 

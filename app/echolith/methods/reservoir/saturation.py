@@ -105,10 +105,15 @@ def _estimated_water(context: Context, parameters: SaturationParameters) -> wate
     return water_estimates.from_apparent(context, apparent, porosity)
 
 
-def _announce(context: Context, found: water_estimates.WaterEstimate, at: str) -> None:
-    context.estimate("rw", found.resistivity, f"{found.reason}, {at}")
+def _announce(context: Context, found: water_estimates.WaterEstimate, temperature: Floats | None) -> None:
+    """At formation temperature, as a typed Rw is, so that typing the estimate changes little."""
+    level, at = found.resistivity, "at formation temperature"
+    if temperature is not None and np.isfinite(temperature).any():
+        middle = float(np.nanmedian(temperature))
+        level, at = float(at_temperature(level, CHART_TEMPERATURE, middle)), f"at {middle:.0f} °C"
+    context.estimate("rw", level, f"{found.reason}, {at}")
     context.warn(
-        f"Rw is an estimate: {found.resistivity:.3g} ohm·m {at}, from {found.reason}. "
+        f"Rw is an estimate: {level:.3g} ohm·m {at}, from {found.reason}. "
         "It holds only if that rock bears water, and the same water fills the rest.",
         code="rw_estimated",
         where=found.intervals,
@@ -145,7 +150,7 @@ def _water(context: Context, parameters: SaturationParameters, temperature: Floa
     if given in (_RWA, _SP):
         context.leave_unused("rw_temperature", "salinity")
         found = context.overall(_estimated_water, parameters)
-        _announce(context, found, "in the rock" if temperature is None else f"at {CHART_TEMPERATURE} °C")
+        _announce(context, found, temperature)
         water = np.full(len(context.depth), found.resistivity)
         if temperature is None:
             return water

@@ -35,6 +35,10 @@ from echolith.ui.tracks.depth_view import DepthView
 
 _HINT = "Drag to lasso samples. Wheel to zoom, right-drag to pan, double-click to reset."
 _HOVER_PIXELS = 7
+_DECADES = [
+    [(power, f"{10.0**power:g}") for power in range(-3, 6)],
+    [(power + np.log10(times), "") for power in range(-3, 6) for times in range(2, 10)],
+]
 
 
 class Crossplot(QWidget):
@@ -140,7 +144,7 @@ class Crossplot(QWidget):
         for side, axis in (("bottom", x), ("left", y)):
             self.plot.getAxis(side).setLogMode(axis.log)
             # Over several decades, the labels between them would overlap.
-            self.plot.getAxis(side).setStyle(maxTextLevel=0 if axis.log and self.controls.declared else 2)
+            self.plot.getAxis(side).setTicks(_DECADES if axis.log and self.controls.declared else None)
         self.handles.logs = x.log, y.log
         self.box.outline.setPen(QColor(theme.accent))
         self.marker.setPen(pg.mkPen(theme.accent, width=2))
