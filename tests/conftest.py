@@ -66,11 +66,12 @@ def window(new_window):
 
 @pytest.fixture
 def demo(window):
-    """The window on the demo well."""
+    """The window on the demo well, without its oil, core and recipe."""
     from driving import settle
-    from echolith.ui.commands.opening import open_demo
+    from echolith.demo.well import demo_well
+    from echolith.model.project import WellState
 
-    open_demo(window.session)
+    window.session.add_well(WellState(*demo_well()))
     settle(window)
     return window
 

@@ -25,8 +25,11 @@ def test_the_demo_is_always_the_same():
 def test_every_step_runs_without_a_setting_and_only_the_time_is_in_doubt():
     result = Pipeline().run(WELL, horizons=HORIZONS)
     outcomes = [result.outcome(step) for step in result.outcomes]
-    lacking = [str(outcome.missing) for outcome in outcomes if outcome.missing and not outcome.hidden]
-    assert all("File > Import" in words for words in lacking)
+    lacking = {
+        step for step, one in zip(result.outcomes, outcomes, strict=True) if one.missing and not one.hidden
+    }
+    # Each waits for an import or for saturation, which test_reservoir.py gives it.
+    assert lacking == {"regression", "checkshots", "temperature", "permeability", "pay"}
     doubts = [note.code for outcome in outcomes for note in outcome.notes if note.severity != "info"]
     assert doubts == ["time_depth.no_checkshots"]
 

@@ -58,14 +58,14 @@ def _show_failure(cause: str) -> None:
 
 def _write_demo() -> None:
     from echolith import api
-    from echolith.demo.well import demo_well
+    from echolith.demo.reservoir import demo_with_oil
     from echolith.model.project import WellState
 
     complain("there is no display, so the synthetic demo well is written to files instead")
     stems = (f"echolith_demo_{number}" if number > 1 else "echolith_demo" for number in count(1))
     pairs = ((Path(f"{stem}.las"), Path(f"{stem}.png")) for stem in stems)
     curves, picture = next(pair for pair in pairs if not any(path.exists() for path in pair))
-    done = api.process(WellState(*demo_well()))
+    done = api.process(WellState(*demo_with_oil()))
     done.save(curves)
     print(curves)
     done.plot(picture)

@@ -1,6 +1,6 @@
 """A synthetic well that shows what the corrections do, and whose truth is known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import cycle
 
 import numpy as np
@@ -19,6 +19,8 @@ SAMPLES, TOP, STEP = 3500, 620.0, 0.1
 # The rock is modelled on a finer grid, which reaches past the log's ends by more than the tool's length.
 _CELL, _MARGIN = 0.02, 4.0
 _BIT_SIZE, _PERIOD = 0.216, 50e-6
+# g/cm³, of the sandstones' grains and of what fills their pores near the hole.
+_QUARTZ, _WATER = 2.65, 1.0
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ class Simulation:
     slowness: Floats
     skipped: Flags
     rocks: tuple[str, ...]
+    # What porosity would be in quartz and water, so true of the clean sandstones only.
+    sand_porosity: Floats = field(default_factory=lambda: np.zeros(0))
 
 
 def demo_well(samples: int = SAMPLES) -> tuple[Well, Recipe, tuple[Horizon, ...]]:
@@ -71,6 +75,7 @@ class _Earth:
         # One texture drives every log, as porosity and clay do in real rock.
         self.texture = (0.8 * self.noise(2.5) + 0.6 * self.noise(0.5)) * self.rock("texture")
         self.slowness = (1 + self.texture) / np.array([bed.velocity for bed in self.beds])[self._bed_of_cell]
+        self.density = self.rock("density") - 0.9 * self.texture
         self.hole = self._drill()
 
     def bed_at(self, depth: Floats) -> Indices:
@@ -128,7 +133,7 @@ def _other_logs(earth: _Earth) -> list[tuple[str, str, Floats, str, str]]:
     texture, log = earth.texture, earth.log
     gamma = log(earth.rock("gamma") * (1 + 2 * texture + 0.04 * earth.noise(0.6)), 0.5)
     gamma += 0.25 * np.sqrt(gamma) * earth.random.normal(size=len(gamma))
-    density = log(earth.rock("density") - 0.9 * texture, 0.4, 0.008)
+    density = log(earth.density, 0.4, 0.008)
     neutron = log(earth.rock("neutron") + 0.5 * texture, 0.5, 0.004)
     resistivity = np.exp(log(np.log(earth.rock("resistivity")) - 6 * texture + 0.08 * earth.noise(1.5), 0.8))
     shear = log(earth.slowness * earth.rock("vp_vs") * (1 + 0.3 * texture), 0.6, 2e-6)
@@ -180,4 +185,5 @@ def simulate(samples: int = SAMPLES, logging: Logging | None = None) -> Simulati
     first_pass = list(zip(earth.beds, earth.tops, strict=True))[1 : len(leba_section())]
     horizons = tuple(Horizon(bed.top, top) for bed, top in first_pass if bed.top)
     rocks = tuple(np.array([bed.rock.lithology for bed in earth.beds])[earth.bed_at(depth)].tolist())
-    return Simulation(well, horizons, earth.log(earth.slowness, base), periods > 0, rocks)
+    porosity = (_QUARTZ - earth.log(earth.density, 0.4)) / (_QUARTZ - _WATER)
+    return Simulation(well, horizons, earth.log(earth.slowness, base), periods > 0, rocks, porosity)

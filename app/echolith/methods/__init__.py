@@ -61,6 +61,7 @@ STEPS = (
     "reservoir.saturation",
     "reservoir.permeability",
     "reservoir.pay",
+    "reservoir.volumes",
     "formulas.schedule",
 )
 

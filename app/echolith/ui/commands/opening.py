@@ -113,9 +113,9 @@ def ask_and_open(parent: QWidget, session: Session, *, ask: bool = False) -> Non
 
 
 def open_demo(session: Session) -> None:
-    from echolith.demo.well import demo_well
+    from echolith.demo.reservoir import demo_with_oil
 
-    session.add_well(WellState(*demo_well()))
+    session.add_well(WellState(*demo_with_oil()))
 
 
 def show_findings(parent: QWidget, title: str, findings: Iterable[Finding]) -> None:
@@ -196,7 +196,7 @@ def import_table(parent: QWidget, session: Session, kind: str) -> None:
         state = current_state(session)
         state, _ = add_table(state, kind, path, table_options(parent, path, kind, state.well))
         if kind == "tops":
-            session.edit_well(title, horizons=state.horizons)
+            session.edit_well(title, horizons=state.horizons, well=state.well)
         else:
             change_well(session, title, state)
 
