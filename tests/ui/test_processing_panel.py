@@ -120,3 +120,11 @@ def test_a_recipe_is_saved_and_loaded(demo, tmp_path):
     with answering(file_named(tmp_path / "mine.toml")):
         from_menu(demo, "Process", "Load recipe")
     assert demo.session.recipe == recipe
+
+
+def test_revealing_a_parameter_unfolds_it_and_gives_it_the_keyboard(demo):
+    section = demo.docks.processing.reveal("borehole")
+    folded = next(name for name, spec in section.step.specs.items() if spec.advanced)
+    demo.docks.processing.reveal(f"borehole.{folded}")
+    assert section.rows[folded].isVisible()
+    assert section.rows[folded].isAncestorOf(demo.focusWidget())

@@ -43,6 +43,13 @@ class Editor(QWidget):
         """`value` is the one in force, as the step sees it; `raw` is the recipe's, or the default."""
         raise NotImplementedError
 
+    def take_focus(self) -> None:
+        if field := self.findChild(QLineEdit):
+            field.setFocus()
+            field.selectAll()
+        elif control := self.findChild(QWidget):
+            control.setFocus()
+
 
 class _Slider(QSlider):
     def wheelEvent(self, event: QWheelEvent) -> None:

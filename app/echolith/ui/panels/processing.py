@@ -104,12 +104,13 @@ class ProcessingPanel(QWidget):
         self.zone_box.setCurrentIndex(max(self.zone_box.findData(zone), 0))
         self.refresh()
 
-    def reveal(self, step_name: str) -> StepSection:
-        """Opens the step's group and scrolls to it."""
+    def reveal(self, key: str) -> StepSection:
+        """Opens a step's group and scrolls to it. Given "step.name", it focuses that parameter."""
+        step_name, _, parameter = key.partition(".")
         group = next(g for g in self.groups.values() if any(step.name == step_name for step in g.steps))
         group.button.setChecked(True)
         section = group.sections[step_name]
-        self._scroll_to(section)
+        self._scroll_to(section.focus(parameter))
         return section
 
     def _scroll_to(self, part: QWidget, opened: bool = True) -> None:

@@ -76,6 +76,17 @@ class StepSection(QWidget):
             self._column.insertWidget(self._column.indexOf(self.remedies) + 1 + place, self.rows[name])
         return self.rows[name]
 
+    def focus(self, name: str) -> QWidget:
+        """Unfolds a parameter and gives it the keyboard. Returns the part to scroll to."""
+        if name == "enabled":
+            self.switch.setFocus()
+        if name not in self._specs:
+            return self
+        if name not in self.rows or self.rows[name].isHidden():
+            self.more.setChecked(True)
+        self.rows[name].editor.take_focus()
+        return self.rows[name]
+
     def refresh(self, zone: str | None) -> None:
         self._zone, recipe, result = zone, self._session.recipe, self._session.result
         if result is None:
