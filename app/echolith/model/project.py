@@ -5,6 +5,7 @@ import uuid
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from echolith.model.accepted import Accepted
 from echolith.model.display.layout import Layout
 from echolith.model.horizons import Horizon, in_depth_order
 from echolith.model.recipe import Recipe
@@ -15,7 +16,8 @@ from echolith.model.well import Well
 class WellState:
     """A well with the user's interpretation of it. `key` identifies it through every edit.
 
-    `format_version` is that of the project file that it was read from, if any.
+    `format_version` is that of the project file that it was read from, if any. `accepted` has the findings
+    that the user has looked at.
     """
 
     well: Well
@@ -23,6 +25,7 @@ class WellState:
     horizons: tuple[Horizon, ...] = ()
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
     format_version: int | None = field(default=None, compare=False, metadata={"stored": False})
+    accepted: tuple[Accepted, ...] = ()
 
     def __repr__(self) -> str:
         settings = sum(map(len, (self.recipe.values, *self.recipe.zones.values())))

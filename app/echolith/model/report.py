@@ -1,6 +1,6 @@
 """What was assumed, repaired or left out while reading a file or running a step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -31,6 +31,7 @@ class Finding:
     `code`, such as `shale.vanished`, never changes between releases, though the message may. Without
     `intervals` it concerns the whole well. `action` says what the user can do, and `controls` are the
     parameters (`step.name`) that settle it. `remedy` is the settings that would, which only the user applies.
+    `accepted` says that the project has it marked as looked at.
     """
 
     severity: Severity
@@ -41,6 +42,7 @@ class Finding:
     action: str = ""
     controls: tuple[str, ...] = ()
     remedy: tuple[Setting, ...] = ()
+    accepted: bool = field(default=False, compare=False, metadata={"stored": False})
 
     def __str__(self) -> str:
         return f"{self.severity}: {f'line {self.line}: ' if self.line else ''}{self.message}"

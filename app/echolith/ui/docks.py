@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 from echolith.ui.panels.curve_tree import CurveTree
 from echolith.ui.panels.horizon_table import HorizonTable
 from echolith.ui.panels.processing import ProcessingPanel
+from echolith.ui.panels.to_check import ToCheck
 from echolith.ui.session import Session
 from echolith.ui.settings import settings
 from echolith.ui.tracks.depth_view import DepthView
@@ -52,12 +53,14 @@ class Docks:
             HorizonTable(session),
             ProcessingPanel(session),
         )
+        self.to_check = ToCheck(session)
         self.by_title: dict[str, Dock] = {}
         self._shown = self._painted = False
         self._add("Wells and curves", LEFT, lambda: self.curves).reveal()
         self._add("Horizons", LEFT, lambda: self.horizons).reveal()
         self._add("Processing", RIGHT, lambda: self.processing).reveal()
         self._add("Crossplot", RIGHT, self._crossplot)
+        self._add("To check", LEFT, lambda: self.to_check).reveal()
         self._add("Reports", BOTTOM, self._reports).hide()
         for corner, area in ((Qt.Corner.BottomLeftCorner, LEFT), (Qt.Corner.BottomRightCorner, RIGHT)):
             window.setCorner(corner, area)
@@ -110,7 +113,7 @@ class Docks:
 
     def reset(self) -> None:
         self._window.restoreState(self._default)
-        for dock in list(self.by_title.values())[:4]:
+        for dock in list(self.by_title.values())[:5]:
             dock.show()
         self._arrange()
 

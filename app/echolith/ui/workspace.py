@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QByteArray, Signal
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
+from echolith.model.sampling import SAME_DEPTH
 from echolith.ui.commands import opening
 from echolith.ui.docks import Docks
 from echolith.ui.session import Session
@@ -19,6 +20,11 @@ from echolith.ui.tracks.log_view import LogView
 
 if TYPE_CHECKING:
     from echolith.ui.correlation.view import CorrelationView
+
+# m: an interval is shown with at least this much log, enough to judge it by the beds around it.
+_LEAST_SHOWN = 30.0
+# An interval takes no more than this share of the view.
+_MOST_OF_VIEW = 0.6
 
 
 class Workspace(QMainWindow):
@@ -38,6 +44,8 @@ class Workspace(QMainWindow):
         self.status = StatusBar(self.session, self.log.tracks)
         self.docks = Docks(self, self.session, self.log.view)
         self._pages = QStackedWidget()
+        self.docks.to_check.interval_wanted.connect(self.show_interval)
+        self.docks.to_check.control_wanted.connect(self.show_control)
 
     @cached_property
     def correlation(self) -> "CorrelationView":
@@ -57,6 +65,25 @@ class Workspace(QMainWindow):
         self.correlating = on
         self.session.changed.emit()
         self.view_changed.emit()
+
+    def show_interval(self, top: float, base: float) -> None:
+        """Goes to these depths and selects them."""
+        view, result = self.log.view, self.session.result
+        if self.correlating:
+            self.correlate(False)
+        length = max(_LEAST_SHOWN, (base - top) / _MOST_OF_VIEW)
+        view.centre_on((top + base) / 2, min(length / view.window.height, view.widest))
+        if result:
+            depth = result.well.depth
+            self.session.select_rows((depth >= top - SAME_DEPTH) & (depth <= base + SAME_DEPTH))
+
+    def show_control(self, key: str) -> None:
+        """Opens the processing panel at a parameter, unfolding it if it is an advanced one."""
+        step, _, name = key.partition(".")
+        self.docks.by_title["Processing"].reveal()
+        section = self.docks.processing.reveal(step)
+        if name != "enabled" and (name not in section.rows or section.rows[name].isHidden()):
+            section.more.setChecked(True)
 
     def open_files(self, paths: Iterable[Path]) -> None:
         opening.open_files(self, self.session, paths)

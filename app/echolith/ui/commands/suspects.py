@@ -9,10 +9,6 @@ from echolith.ui.workspace import Workspace
 
 # The notes that tell of samples changed without the user's having pointed at them.
 _REPAIRS = ("replaced", "despiked", "filled")
-# m: an interval is shown with at least this much log, enough to judge it by the beds around it.
-_LEAST_SHOWN = 30.0
-# An interval takes no more than this share of the view.
-_MOST_OF_VIEW = 0.6
 
 
 @dataclass(frozen=True)
@@ -54,7 +50,8 @@ class SuspectTour:
         else:
             index = sum(suspect.span <= place for suspect in suspects) % len(suspects)
         suspect, units = suspects[index], session.units
-        self._show(*suspect.span)
+        self._last = session.active, suspect.span
+        window.show_interval(*suspect.span)
         depths = "–".join(dict.fromkeys(f"{units.to_depth(depth):.1f}" for depth in suspect.span))
         why = " ".join(suspect.reasons)
         window.status.showMessage(f"Suspect {index + 1} of {len(suspects)}, {depths} {units.depth}: {why}")
@@ -67,13 +64,3 @@ class SuspectTour:
                 return top, base
         edge = shown.base + SAME_DEPTH if backwards else shown.top - SAME_DEPTH
         return edge, edge
-
-    def _show(self, top: float, base: float) -> None:
-        session, view = self._window.session, self._window.log.view
-        if self._window.correlating:
-            self._window.correlate(False)
-        self._last = session.active, (top, base)
-        length = max(_LEAST_SHOWN, (base - top) / _MOST_OF_VIEW)
-        view.centre_on((top + base) / 2, length / view.window.height)
-        depth = session.current_result().well.depth
-        session.select_rows((depth >= top - SAME_DEPTH) & (depth <= base + SAME_DEPTH))

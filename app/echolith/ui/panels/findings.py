@@ -1,9 +1,10 @@
 """A step's findings, as the processing panel words them."""
 
-from echolith.model.report import Finding
+from echolith.model.report import Finding, Intervals
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
+from echolith.ui.doubts import in_panel_words
 
 FAILED = "✖"
 # More would push the step's parameters out of the panel.
@@ -29,19 +30,19 @@ def finding_text(finding: Finding, zone: str | None, units: UnitSystem) -> str:
     parts = (
         f"{FAILED} Error:" if finding.severity == "error" else "",
         f"In {zone}:" if zone else "",
-        finding.message,
-        _depths(finding, units),
-        finding.action,
+        in_panel_words(finding.message),
+        f"At {depths_text(finding.intervals, units)}." if finding.intervals else "",
+        in_panel_words(finding.action),
     )
     return " ".join(filter(None, parts))
 
 
-def _depths(finding: Finding, units: UnitSystem) -> str:
-    if not finding.intervals:
+def depths_text(intervals: Intervals, units: UnitSystem, most: int = _MOST_INTERVALS) -> str:
+    if not intervals:
         return ""
     spans = (
         "–".join(dict.fromkeys(f"{units.to_depth(depth):.1f}" for depth in interval))
-        for interval in finding.intervals[:_MOST_INTERVALS]
+        for interval in intervals[:most]
     )
-    others = len(finding.intervals) - _MOST_INTERVALS
-    return f"At {', '.join(spans)} {units.depth}{f' and {others} more' if others > 0 else ''}."
+    others = len(intervals) - most
+    return f"{', '.join(spans)} {units.depth}{f' and {others} more' if others > 0 else ''}"

@@ -17,6 +17,15 @@ from echolith.ui.widgets import flat_button
 _MOST_FOLDED = 3
 
 
+def apply_remedy(session: Session, remedy: Sequence[Setting]) -> None:
+    """As one step to undo."""
+    recipe = session.recipe
+    for setting in remedy:
+        parse_value(setting.key, setting.value)
+        recipe = recipe.with_value(setting.key, setting.value, zone_for(setting.key, setting.zone))
+    session.edit_well(f"Change {spec_of(remedy[0].key).label.lower()}", recipe=recipe)
+
+
 class Remedies(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -75,8 +84,4 @@ class Remedies(QWidget):
         self._apply([setting for _, finding in self._found for setting in finding.remedy])
 
     def _apply(self, remedy: Sequence[Setting], *_: bool) -> None:
-        recipe = self._session.recipe
-        for setting in remedy:
-            parse_value(setting.key, setting.value)
-            recipe = recipe.with_value(setting.key, setting.value, zone_for(setting.key, setting.zone))
-        self._session.edit_well(f"Change {spec_of(remedy[0].key).label.lower()}", recipe=recipe)
+        apply_remedy(self._session, remedy)
