@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLay
 from echolith.model.report import Finding, Setting
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.catalogue import all_specs
-from echolith.ui.doubts import Doubt, in_panel_words, label_of
+from echolith.ui.panels.doubts import Doubt, in_panel_words, label_of
 from echolith.ui.panels.findings import FAILED, depths_text
 from echolith.ui.text import ACCENT, MUTED, WARNING, caption, plain_label
 from echolith.ui.widgets import flat_button

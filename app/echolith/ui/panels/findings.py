@@ -4,7 +4,7 @@ from echolith.model.report import Finding, Intervals
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
-from echolith.ui.doubts import in_panel_words
+from echolith.ui.panels.doubts import in_panel_words
 
 FAILED = "✖"
 # More would push the step's parameters out of the panel.

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from echolith.model.accepted import Accepted
 from echolith.model.unit_system import UnitSystem
 from echolith.ui.dialogs.curves_sheet import show_curves_sheet
-from echolith.ui.doubts import Doubt, doubts_of
 from echolith.ui.panels.doubt_card import ROLES, DoubtCard
+from echolith.ui.panels.doubts import Doubt, doubts_of
 from echolith.ui.panels.remedies import apply_remedy
 from echolith.ui.session import Session
 from echolith.ui.text import caption
