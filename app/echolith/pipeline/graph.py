@@ -1,9 +1,10 @@
 """Runs the steps over a well, repeating only what lies downstream of a change."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from echolith.arrays import Floats
+from echolith.methods import MILESTONES
 from echolith.model.curve import Curve
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
@@ -27,6 +28,8 @@ class Pipeline:
     """Remembers its last run, so keep one for each well. One thread at a time may use it."""
 
     def __init__(self, steps: Sequence[Step] | None = None) -> None:
+        # Is called after each step, and may raise Cancelled.
+        self.between_steps: Callable[[], None] = lambda: None
         self._steps = all_steps() if steps is None else steps
         self._last: dict[str, StepRun] = {}
         self._last_with_defaults: dict[str, StepRun] = {}
@@ -40,15 +43,11 @@ class Pipeline:
         watcher: Watcher | None = None,
     ) -> Result:
         """A step runs once more for each zone in which something it reads differs."""
-        parts = parts_by_name(horizons)
 
         def run_with(recipe: Recipe, kept: dict[str, StepRun], other: dict[str, StepRun]) -> Run:
-            settings = Settings(self._steps, recipe, set(parts))
-            run = Run(Upstream(well, horizons, settings, watcher), parts, [dict(kept), other])
+            run = self._begin(well, recipe, horizons, watcher, [dict(kept), other])
             for step in _in_order(self._steps, run):
-                run.take(step)
-                # Kept at once, so that a cancelled run's work is not lost.
-                kept[step.name] = run.steps[step.name]
+                self._take(run, step, kept)
             for name in kept.keys() - run.steps.keys():
                 del kept[name]
             return run
@@ -73,6 +72,62 @@ class Pipeline:
         passed = {name: values for name, values in upstream.curves.items() if name not in outputs}
         return Result(well, upstream.well, settings.recipe, horizons, derived, si, outcomes, passed)
 
+    def preview(
+        self, earlier: Result, recipe: Recipe, horizons: tuple[Horizon, ...], watcher: Watcher | None = None
+    ) -> Result | None:
+        """Runs only to the first milestone by which a curve differs from `earlier`. It is for display alone.
+
+        Later curves are carried over as `stale`. None if there is no such milestone. `run` reuses the work.
+        """
+        run = self._begin(
+            earlier.source, recipe, horizons, watcher, [dict(self._last), self._last_with_defaults]
+        )
+        for step in _in_order(self._steps, run):
+            self._take(run, step, self._last)
+            if step.name in MILESTONES and _differs(run, earlier):
+                return (
+                    self._laid_over(run, earlier) if run.upstream.well.depth is earlier.well.depth else None
+                )
+        return None
+
+    def _begin(
+        self,
+        well: Well,
+        recipe: Recipe,
+        horizons: tuple[Horizon, ...],
+        watcher: Watcher | None,
+        earlier: list[dict[str, StepRun]],
+    ) -> Run:
+        parts = parts_by_name(horizons)
+        settings = Settings(self._steps, recipe, set(parts))
+        return Run(Upstream(well, horizons, settings, watcher), parts, earlier)
+
+    def _take(self, run: Run, step: Step, kept: dict[str, StepRun]) -> None:
+        run.take(step)
+        # Kept at once, so that a cancelled run's work is not lost.
+        kept[step.name] = run.steps[step.name]
+        self.between_steps()
+
+    def _laid_over(self, run: Run, earlier: Result) -> Result:
+        upstream = run.upstream
+        outcomes = {name: by_zone for name, by_zone in _outcomes(run).items() if name in earlier.outcomes}
+        outputs = _outputs([step for step in run.taken if not step.part_of], outcomes)
+        si = {name: values for name, values in upstream.curves.items() if name in outputs}
+        fresh = {name: self._curve(outputs[name], upstream.well.depth, values) for name, values in si.items()}
+        later = (by_zone[None] for name, by_zone in earlier.outcomes.items() if name not in outcomes)
+        stale = [curve for outcome in later for curve in outcome.shown.values()]
+        stale += [curve for name, curve in earlier.derived.items() if name not in fresh]
+        return replace(
+            earlier,
+            well=upstream.well,
+            recipe=upstream.settings.recipe,
+            horizons=upstream.horizons,
+            derived=earlier.derived | fresh,
+            si=earlier.si | si,
+            outcomes=earlier.outcomes | outcomes,
+            stale=frozenset(stale),
+        )
+
     def _curve(self, output: Output, depth: Floats, values: Floats) -> Curve:
         known = self._curves.get(output.name)
         if (
@@ -86,6 +141,11 @@ class Pipeline:
             known = values, Curve(output.name, output.unit, depth, shown, description=output.description)
             self._curves[output.name] = known
         return known[1]
+
+
+def _differs(run: Run, earlier: Result) -> bool:
+    curves = run.upstream.curves
+    return any(curves[name] is not values for name, values in earlier.si.items() if name in curves)
 
 
 def _in_order(steps: Sequence[Step], run: Run) -> Iterator[Step]:

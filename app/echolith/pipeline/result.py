@@ -52,6 +52,8 @@ class Result:
     si: dict[str, Floats]
     outcomes: dict[str, dict[str | None, Outcome]]
     passed: dict[str, Floats] = field(default_factory=dict)
+    # Only in a preview: the curves that are carried over from before the change.
+    stale: frozenset[Curve] = frozenset()
 
     @cached_property
     def _columns(self) -> _Columns:

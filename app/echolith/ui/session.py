@@ -79,6 +79,11 @@ class Session(QObject):
         return self.calculator.result(self.active)
 
     @property
+    def drawn(self) -> Result | None:
+        """For the tracks alone: it runs ahead of `result` while a well opens or a value is dragged."""
+        return self.calculator.preview(self.active) or self.result
+
+    @property
     def horizons(self) -> tuple[Horizon, ...]:
         return self.state.horizons if self.state else ()
 
@@ -88,7 +93,7 @@ class Session(QObject):
 
     @property
     def units(self) -> UnitSystem:
-        return UnitSystem.of(self.result.well, self.project.units) if self.result else UnitSystem()
+        return UnitSystem.of(self.drawn.well, self.project.units) if self.drawn else UnitSystem()
 
     @property
     def unsaved(self) -> bool:
@@ -150,7 +155,7 @@ class Session(QObject):
         project = with_files_embedded(project)
         if project != self.project:
             self.history.record(label, project, self.active, gesture)
-            self._refresh(self.active)
+            self._refresh(self.active, dragged=gesture is not None)
 
     def edit_well(self, label: str, gesture: object = None, **changes: Any) -> None:
         if self.state:
@@ -250,7 +255,7 @@ class Session(QObject):
             self.selected_horizon = horizon
             self.selection_changed.emit()
 
-    def _refresh(self, wanted: str | None) -> None:
+    def _refresh(self, wanted: str | None, *, dragged: bool = False) -> None:
         keys = [state.key for state in self.project.wells]
         active = wanted if wanted in keys else keys[0] if keys else None
         if active != self.active:
@@ -260,6 +265,6 @@ class Session(QObject):
         self.calculator.keep_only(set(keys))
         try:
             if self.state:
-                self.calculator.request(self.state)
+                self.calculator.request(self.state, dragged=dragged)
         finally:
             self.changed.emit()

@@ -63,7 +63,7 @@ class LogView(QWidget):
         session.depth_wanted.connect(self.go_to)
 
     def _refresh(self) -> None:
-        result = self._session.result
+        result = self._session.drawn
         self.tracks.refresh()
         self.legend.show_classes(classes_shown(result, self.tracks.scenes) if result else ())
         if result:

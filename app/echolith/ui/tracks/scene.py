@@ -66,6 +66,7 @@ class Plotted:
     code_colours: tuple[str, ...] = ()
     uncertainty: Curve | None = None
     confidence: Curve | None = None
+    stale: bool = False
 
     @property
     def has_scale(self) -> bool:
@@ -131,6 +132,7 @@ def plot_curve(result: Result, style: CurveStyle, units: UnitSystem) -> Plotted 
         () if style.colour else tuple(convention.get("codes", ())),
         result.find(convention["band"]) if "band" in convention else None,
         result.find(convention["faded_by"]) if "faded_by" in convention else None,
+        stale=curve in result.stale,
     )
 
 

@@ -35,7 +35,7 @@ class TrackArea(QWidget):
         self._view.changed.connect(self._repaint_bodies)
 
     def refresh(self) -> None:
-        session, result = self._session, self._session.result
+        session, result = self._session, self._session.drawn
         self.scenes = build_scene(result, session.project.layout, session.units) if result else ()
         while len(self.bodies) > len(self.scenes):
             for widget in (self.headers.pop(), self.bodies.pop()):

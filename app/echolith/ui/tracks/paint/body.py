@@ -11,6 +11,7 @@ from echolith.model.curve import ImageCurve
 from echolith.model.units import si_factor
 from echolith.ui.tracks.canvas import Canvas
 from echolith.ui.tracks.paint.curves import (
+    faded_if_stale,
     paint_band,
     paint_fill,
     paint_flag,
@@ -57,10 +58,10 @@ def paint_body(canvas: Canvas, scene: TrackScene) -> None:
     painter.setClipRect(box, Qt.ClipOperation.IntersectClip)
     painter.fillRect(box, QColor(canvas.theme.paper))
     drawn = () if scene.kind == "depth" else scene.plotted
-    for plotted in drawn:
+    for plotted in faded_if_stale(canvas, drawn):
         if plotted.has_scale:
             paint_fill(canvas, plotted, scene)
-    for plotted in drawn:
+    for plotted in faded_if_stale(canvas, drawn):
         if plotted.draw == "line":
             paint_band(canvas, plotted)
     if scene.kind == "depth":
@@ -68,7 +69,9 @@ def paint_body(canvas: Canvas, scene: TrackScene) -> None:
     elif scene.kind == "curves" and {plotted.draw for plotted in scene.plotted} != {"lithology"}:
         _paint_grid(canvas, scene)
     flags = 0
-    for plotted in sorted(drawn, key=lambda plotted: plotted.draw not in ("lithology", "image")):
+    for plotted in faded_if_stale(
+        canvas, sorted(drawn, key=lambda plotted: plotted.draw not in ("lithology", "image"))
+    ):
         if isinstance(plotted.curve, ImageCurve):
             paint_image(canvas, plotted.curve, plotted.scale)
         elif plotted.draw == "lithology":

@@ -1,5 +1,7 @@
 """Paints curves: lines, sticks, flags and fills."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -14,8 +16,17 @@ from echolith.ui.tracks.scene import Plotted, TrackScene
 FLAG_WIDTH = 5
 _WRAPPED_STRENGTH = 0.5
 _BAND_OPACITY = 0.2  # Fills and the grid show through.
+_STALE_OPACITY = 0.3  # Plainly not current, yet still a guide.
 # Rows on, and rows in all, of one period of a line's pattern.
 _DASHES = {"dashed": (5, 8), "dotted": (1, 3)}
+
+
+def faded_if_stale(canvas: Canvas, curves: Iterable[Plotted]) -> Iterator[Plotted]:
+    """Sets the painter's opacity for each curve in turn."""
+    for plotted in curves:
+        canvas.painter.setOpacity(_STALE_OPACITY if plotted.stale else 1.0)
+        yield plotted
+    canvas.painter.setOpacity(1.0)
 
 
 def row_spans(canvas: Canvas, plotted: Plotted) -> tuple[Floats, Floats]:
