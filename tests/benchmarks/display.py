@@ -3,6 +3,7 @@
 import argparse
 import compileall
 import gc
+import itertools
 import json
 import os
 import subprocess
@@ -15,12 +16,12 @@ from statistics import median
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, QEventLoop
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import echolith
-from echolith.demo.well import demo_well
+from echolith.demo.well import demo_well, simulate
 from echolith.model.curve import ArrayChannel, Curve
 from echolith.model.display.layout import CurveStyle, Layout, Track
 from echolith.model.horizons import Horizon
@@ -34,7 +35,7 @@ TRACKS, COLOURS = 8, ("#1b5e20", "#b71c1c", "#0d47a1")
 SHOWN = 0.9
 ROUNDS = 5
 
-# Each script ends its process once its first frame is flushed, and fails if a kind of widget wasn't in it.
+# Each script ends its process once a frame is flushed and each kind of widget has been painted.
 _UNTIL_PAINTED = """
 import os
 from PySide6.QtCore import QTimer
@@ -43,7 +44,8 @@ def leave_after_painting(*kinds):
     for kind in kinds:
         def paint(self, event, kind=kind, original=kind.paintEvent):
             waiting.discard(kind)
-            QTimer.singleShot(0, lambda: os._exit(len(waiting)))
+            if not waiting:
+                QTimer.singleShot(0, lambda: os._exit(0))
             original(self, event)
         kind.paintEvent = paint
 """
@@ -147,7 +149,7 @@ class Baseline(pg.GraphicsLayoutWidget):
         return spent
 
 
-def compare(key, baseline, window, change, frames=10):
+def compare(key, baseline, window, change, frames=10, finish=finish_frame):
     """Takes turns, so that other load on the machine falls on both alike."""
     theirs, ours = [], []
     for turn in range(ROUNDS):
@@ -155,8 +157,9 @@ def compare(key, baseline, window, change, frames=10):
         for frame in range(turn * frames + 1, (turn + 1) * frames + 1):
             start = time.perf_counter()
             change(frame)
-            finish_frame(window)
+            finish(window)
             ours.append(time.perf_counter() - start)
+        finish_frame(window)
     return figures(key, median(theirs) / median(ours), median(theirs), median(ours))
 
 
@@ -186,19 +189,59 @@ def measure_navigation():
     return found
 
 
-def measure_edit():
-    well, _, horizons = demo_well(30_000)
-    baseline, window = Baseline(noisy_well(30_000)), open_window(well, horizons=horizons)
-    window.docks.processing.reveal("borehole")
+def paint_dragged(window):
+    """Lets Qt paint, until DT_COR has been painted with the latest mud velocity."""
+    session = window.session
+    while session.drawn.recipe != session.recipe:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    QApplication.processEvents()
+    QApplication.processEvents()
+    body = next(body for body in window.log.tracks.bodies if body.scene.find("DT_COR"))
+    assert body._painted == body._content
+    assert body.scene.find("DT_COR").curve is session.drawn.derived["DT_COR"]
+    assert not body.scene.find("DT_COR").stale
+
+
+def slide(window, key, start, step):
+    """Moves a parameter as its slider does, with its section of the panel open."""
+    window.docks.processing.reveal(key.partition(".")[0])
     finish_frame(window)
-    before, gesture = window.session.result, object()
+    gesture, values = object(), itertools.count(start, step)
+    return lambda _: window.session.set_parameter(key, next(values), gesture=gesture)
 
-    def edit(frame):
-        window.session.set_parameter("borehole.mud_velocity", 1450.0 + 3 * frame, gesture=gesture)
 
-    found = compare("edit_30k", baseline, window, edit, frames=6)
-    assert window.session.current_result().si["LITH"] is not before.si["LITH"]
-    baseline.close()
+def modern_well(samples):
+    """The demo's logs, with the true sonic in place of the old tool's times and header."""
+    simulation = simulate(samples)
+    well = simulation.well
+    sonic = replace(well.by_role("sonic"), values=simulation.slowness * 1e6)
+    others = (curve for curve in well.curves if curve.role not in ("sonic", "near_time", "far_time"))
+    return Well("Modern", (sonic, *others)), simulation.horizons
+
+
+def measure_edit():
+    found = {}
+    for name, samples, frames in (("30k", 30_000, 6), ("300k", 300_000, 3)):
+        well, _, horizons = demo_well(samples)
+        baseline, window = Baseline(noisy_well(samples)), open_window(well, horizons=horizons)
+        before, mud = window.session.result, slide(window, "borehole.mud_velocity", 1450.0, 2)
+        found |= compare(f"drag_{name}", baseline, window, mud, frames, paint_dragged)
+        if samples == 30_000:
+            found |= compare("edit_30k", baseline, window, mud, frames)
+        assert window.session.current_result().si["LITH"] is not before.si["LITH"]
+        close_window(window)
+        if samples == 30_000:
+            found |= measure_shale(baseline)
+        baseline.close()
+    return found
+
+
+def measure_shale(baseline):
+    well, horizons = modern_well(30_000)
+    window = open_window(well, horizons=horizons)
+    before = window.session.result
+    found = compare("shale_30k", baseline, window, slide(window, "shale.gamma_shale", 110.0, 1), frames=6)
+    assert window.session.current_result().si["VSH"] is not before.si["VSH"]
     close_window(window)
     return found
 
@@ -289,7 +332,7 @@ def measure_first_paint():
         for script, taken in zip(scripts, times, strict=True):
             with tempfile.TemporaryDirectory() as home:
                 command, start = [sys.executable, "-c", _UNTIL_PAINTED + script], time.perf_counter()
-                subprocess.run(command, env={**os.environ, "ECHOLITH_HOME": home}, check=True)
+                subprocess.run(command, env={**os.environ, "ECHOLITH_HOME": home}, check=True, timeout=60)
                 taken.append(time.perf_counter() - start)
     baseline, empty, demo = map(min, times)
     return figures("first_paint", empty / baseline, baseline, empty) | figures(

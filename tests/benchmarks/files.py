@@ -1,5 +1,10 @@
-"""Reading and writing LAS beside lasio, in one run: python tests/benchmarks/files.py [ROWS...]"""
+"""Reading and writing LAS beside lasio, in one run: python tests/benchmarks/files.py [ROWS...]
 
+With LAS files in place of ROWS, it times the whole `process` command on each beside lasio's read and write.
+"""
+
+import compileall
+import subprocess
 import sys
 import tempfile
 import time
@@ -9,6 +14,7 @@ from pathlib import Path
 import lasio
 import numpy as np
 
+import echolith
 from echolith.formats import read_well, write_export
 from echolith.model.export import Export
 
@@ -64,7 +70,28 @@ def measure(folder, rows, number_format):
     return read, write
 
 
+def measure_process(source):
+    """Fresh processes in turns, the best of three. Ours over lasio's, so less is better."""
+    # An installed package has its bytecode, as lasio has.
+    compileall.compile_dir(Path(echolith.__file__).parent, quiet=1)
+    copy = "import sys, lasio; lasio.read(sys.argv[1]).write(sys.argv[2], version=2.0)"
+    commands = (["-m", "echolith", "process", source, "-o"], ["-c", copy, source])
+    times = [], []
+    for _ in range(3):
+        for command, taken in zip(commands, times, strict=True):
+            with tempfile.TemporaryDirectory() as folder:
+                target, start = Path(folder, "out.las"), time.perf_counter()
+                subprocess.run([sys.executable, *command, target], check=True, capture_output=True)
+                taken.append(time.perf_counter() - start)
+    ours, theirs = map(min, times)
+    print(f"{source}: process {ours:.2f} s, lasio {theirs:.2f} s: {ours / theirs:.2f} times as long")
+
+
 def main():
+    if sys.argv[1:] and not sys.argv[1].isdigit():
+        for source in sys.argv[1:]:
+            measure_process(source)
+        return
     sizes = [int(rows) for rows in sys.argv[1:]] or [30_000, 300_000]
     for layout, number_format in (("Aligned columns", "%10.4f"), ("Single spaces", "%.4f")):
         print(layout)

@@ -65,7 +65,7 @@ STEPS = (
     "formulas.schedule",
 )
 
-# After these steps the sonic, the shale volume, the lithology and the porosities stand, and are worth showing.
+# After these steps the sonic, the shale volume, the lithology and the porosities are worth showing.
 MILESTONES = ("sonic_edits", "shale", "minerals", "best_porosity")
 
 # Each module has `REPORTS`, which the window lists in this order.

@@ -60,7 +60,7 @@ class Calculator(QObject):
 
     def request(self, state: WellState, *, dragged: bool = False) -> None:
         key, earlier = state.key, self.result(state.key)
-        if self._rest.isActive() and self._wanted.get(key) == state:
+        if (self._running or self._rest.isActive()) and self._wanted.get(key) == state:
             return
         self._wanted[key] = state
         self._dragged.pop(key, None)

@@ -73,12 +73,25 @@ def _lies_on(level: Level, result: Result) -> bool:
     return level.zone is None or not sources or level.plotted.curve in map(result.find, sources)
 
 
+def _possible_levels(result: Result) -> list[tuple[str, Quantity]]:
+    """There are none before the steps have run."""
+    named = {
+        f"{step}.{name}"
+        for step, runs in result.outcomes.items()
+        for run in runs.values()
+        for name in run.levels
+    }
+    specs = all_specs().items() if result.outcomes else ()
+    return [
+        (key, spec) for key, spec in specs if isinstance(spec, Quantity) and (spec.on_log or key in named)
+    ]
+
+
 def levels_on(scene: TrackScene, result: Result) -> list[Level]:
     levels = []
     carried = (
         (key, spec, plotted)
-        for key, spec in all_specs().items()
-        if isinstance(spec, Quantity)
+        for key, spec in _possible_levels(result)
         for plotted in _carriers(scene, result, key, spec)
     )
     for key, spec, plotted in carried:
