@@ -194,11 +194,13 @@ def paint_dragged(window):
     session = window.session
     while session.drawn.recipe != session.recipe:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-    QApplication.processEvents()
-    QApplication.processEvents()
     body = next(body for body in window.log.tracks.bodies if body.scene.find("DT_COR"))
-    assert body._painted == body._content
-    assert body.scene.find("DT_COR").curve is session.drawn.derived["DT_COR"]
+    while (
+        body.scene.find("DT_COR").curve is not session.drawn.derived["DT_COR"]
+        or body._painted != body._content
+    ):
+        QApplication.processEvents()
+    QApplication.processEvents()
     assert not body.scene.find("DT_COR").stale
 
 

@@ -5,6 +5,7 @@ import threading
 import numpy as np
 import pytest
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from echolith.demo.well import demo_well
 from echolith.methods import MILESTONES
@@ -20,11 +21,13 @@ MUD = "borehole.mud_velocity"
 @pytest.fixture
 def session(window, monkeypatch):
     monkeypatch.setattr(calculator, "_PATIENCE", 30)
+    window.session.calculator._rest.setInterval(60_000)
     window.session.add_well(WellState(demo_well(3000)[0]))
     return window.session
 
 
 def plotted(window):
+    QApplication.processEvents()
     return {one.name: one for scene in window.log.tracks.scenes for one in scene.plotted}
 
 
@@ -42,6 +45,7 @@ def test_the_dragged_curve_comes_first_and_the_rest_once_the_drag_rests(window, 
     assert not first["DT_COR"].stale
     assert first["LITH"].stale
     assert session.result is before
+    session.calculator._rest.start(1)
     for _ in range(1000):
         if session.result is before:
             QTest.qWait(10)
@@ -52,6 +56,7 @@ def test_the_dragged_curve_comes_first_and_the_rest_once_the_drag_rests(window, 
 
 def test_a_stale_curve_is_paler(window, session):
     def lightness():
+        QApplication.processEvents()
         scene = next(scene for scene in window.log.tracks.scenes if scene.find("LITH"))
         image = TrackPicture().of(scene, 60, window.log.view.window, session.theme, 1).toImage()
         return np.mean([image.pixelColor(10, y).lightness() for y in range(image.height())])

@@ -15,7 +15,7 @@ from echolith.ui.jobs import submit
 # A result that comes this soon is waited for, so that an edit and its effect land in one frame.
 _PATIENCE = 0.12
 # In ms. A drag that rests this long gets its slower results; until then they would only hold up its frames.
-_REST = 60
+_REST = 30
 
 
 class Calculator(QObject):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from echolith.arrays import Flags
 from echolith.errors import EcholithError, ParameterError
@@ -54,6 +54,10 @@ class Session(QObject):
         self.history = History(Project(layout=default_layout()))
         self.calculator = Calculator(self)
         self.calculator.finished.connect(self.changed)
+        # However many moves and previews of a drag come before a frame, the views follow once.
+        self._next_frame = QTimer(self, singleShot=True, interval=0)
+        self._next_frame.timeout.connect(self.changed)
+        self.changed.connect(self._next_frame.stop)
         self.saved: Project | None = self.project
         self.path: Path | None = None
         self.fingerprint = ""
@@ -267,4 +271,7 @@ class Session(QObject):
             if self.state:
                 self.calculator.request(self.state, dragged=dragged)
         finally:
-            self.changed.emit()
+            if dragged and self.calculator.busy:
+                self._next_frame.start()
+            else:
+                self.changed.emit()

@@ -34,6 +34,16 @@ def _shaliest(block: Indices, shale_volume: Floats) -> Indices:
     return np.compress(volumes >= np.sort(volumes)[len(shaly) * _SHALIEST // 100], shaly)
 
 
+def _middles(depth: Floats, beds: list[Indices]) -> Floats:
+    return np.array([np.add.reduce(depth[rows]) / len(rows) for rows in beds])
+
+
+def _median(values: Floats) -> float:
+    """Of finite values. On a short array, NumPy's own spends most of its time on checks."""
+    ordered = np.sort(values)
+    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
+
+
 def shale_trend(depth: Floats, log: Floats, shale_volume: Floats) -> Floats | None:
     """What the nearest shale reads: medians of 100 m, joined by straight lines. None without pure shale.
 
@@ -47,10 +57,12 @@ def shale_trend(depth: Floats, log: Floats, shale_volume: Floats) -> Floats | No
     shales = [block[shale_volume[block] >= PURE_SHALE] for block in blocks]
     beds = [rows for rows, block in zip(shales, blocks, strict=True) if len(rows) > _THINNEST * len(block)]
     beds = beds or [known[pure]]
-    found = np.array([depth[rows].mean() for rows in beds])
-    far = (block for block in blocks if np.abs(found - depth[block].mean()).min() > _FAR)
-    beds += [rows for block in far if len(rows := _shaliest(block, shale_volume))]
-    middles, levels = np.transpose(sorted((depth[rows].mean(), np.median(log[rows])) for rows in beds))
+    found = _middles(depth, beds)
+    distances = np.abs(found[:, None] - _middles(depth, blocks)).min(axis=0)
+    far = (block for block, distance in zip(blocks, distances, strict=True) if distance > _FAR)
+    stand_ins = [rows for block in far if len(rows := _shaliest(block, shale_volume))]
+    medians = (_median(log[rows]) for rows in beds + stand_ins)
+    middles, levels = np.transpose(sorted(zip([*found, *_middles(depth, stand_ins)], medians, strict=True)))
     return np.asarray(np.interp(depth, middles, levels))
 
 

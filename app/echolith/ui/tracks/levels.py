@@ -1,6 +1,7 @@
 """Parameters that are a level of a curve, such as the shale line or a cut-off, as lines on its track."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
@@ -73,6 +74,11 @@ def _lies_on(level: Level, result: Result) -> bool:
     return level.zone is None or not sources or level.plotted.curve in map(result.find, sources)
 
 
+@cache
+def _quantities() -> tuple[tuple[str, Quantity], ...]:
+    return tuple((key, spec) for key, spec in all_specs().items() if isinstance(spec, Quantity))
+
+
 def _possible_levels(result: Result) -> list[tuple[str, Quantity]]:
     """There are none before the steps have run."""
     named = {
@@ -81,10 +87,8 @@ def _possible_levels(result: Result) -> list[tuple[str, Quantity]]:
         for run in runs.values()
         for name in run.levels
     }
-    specs = all_specs().items() if result.outcomes else ()
-    return [
-        (key, spec) for key, spec in specs if isinstance(spec, Quantity) and (spec.on_log or key in named)
-    ]
+    specs = _quantities() if result.outcomes else ()
+    return [(key, spec) for key, spec in specs if spec.on_log or key in named]
 
 
 def levels_on(scene: TrackScene, result: Result) -> list[Level]:
