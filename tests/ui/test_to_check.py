@@ -4,13 +4,22 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtWidgets import QWidget
 
-from driving import CTRL, click, press, settle
+from driving import CTRL, click, press, rows_in, settle
 from echolith.demo.well import demo_well
 from echolith.model.project import WellState
 from echolith.model.report import Finding, Setting
 from echolith.ui.dialogs.curves_sheet import CurvesSheet
 from echolith.ui.panels.parameter_row import ParameterRow
+from echolith.ui.readout import Readout
+from echolith.ui.theme import LIGHT
+from echolith.ui.tracks.canvas import Canvas, DepthWindow
+from echolith.ui.tracks.paint.depths import paint_depths
+from echolith.ui.tracks.paint.doubts import COLOURS
+from echolith.ui.tracks.scene import TrackScene
+from echolith.ui.tracks.track_body import TrackBody
 
 SPIKES = Finding(
     "warning",
@@ -63,8 +72,12 @@ def test_a_finding_opens_its_control_and_applies_its_remedy(listed):
     card = card_of(listed, SPIKES)
     click(card)
     click(card.links["borehole.casing_shoe"])
-    rows = [w for w in listed.findChildren(ParameterRow) if w.isVisible()]
-    assert listed.docks.processing.reveal("borehole").rows["casing_shoe"] in rows
+    assert listed.focusWidget() in [
+        field
+        for row in listed.findChildren(ParameterRow)
+        if row.isVisible()
+        for field in row.findChildren(QWidget)
+    ]
     click(card.remedy)
     assert listed.session.recipe.values["borehole.casing_shoe"] == "700 m"
 
@@ -92,3 +105,51 @@ def test_accepting_can_be_undone_and_reopened(listed):
     assert not card_of(listed, SPIKES).doubt.open
     accept()
     assert listed.session.state.accepted == ()
+
+
+def test_the_strips_show_open_local_findings_only(listed):
+    session, overview = listed.session, listed.log.overview
+    depths = next(body for body in listed.log.findChildren(TrackBody) if body.scene.kind == "depth")
+    depth = session.result.well.depth
+    everywhere = Finding("error", "All is in doubt.", code="test.all", intervals=((depth[0], depth[-1]),))
+    session.edit_well("Doubt", well=replace(session.state.well, report=(SPIKES, everywhere)))
+    settle(listed)
+    row = round(listed.log.view.window.y_of(805.0))
+    assert row in rows_in(depths, COLOURS["warning"])
+    assert not len(rows_in(depths, COLOURS["error"]))
+    before = len(rows_in(overview, COLOURS["warning"]))
+    click(card_of(listed, SPIKES))
+    click(card_of(listed, SPIKES).accept)
+    listed.log.view.show_all()
+    settle(listed)
+    assert row not in rows_in(depths, COLOURS["warning"])
+    assert len(rows_in(overview, COLOURS["warning"])) < before
+
+
+def test_the_readout_never_shows_part_of_a_number(window):
+    readout, parts = Readout(), ["1200.00 m", "GR 45.12 API", "PHID 0.3672"]
+    counts = set()
+    for width in range(0, 400, 3):
+        readout.resize(width, 20)
+        readout.show_parts(parts)
+        shown = [part for part in readout.text().split("  │  ") if part not in ("", "…")]
+        assert shown == parts[: len(shown)]
+        assert readout.fontMetrics().horizontalAdvance(readout.text()) <= width
+        counts.add(len(shown))
+    assert counts == {0, 1, 2, 3}
+
+
+@pytest.mark.parametrize("top", [1000.0, 1000.3, 999.7])
+def test_no_depth_label_is_cut_by_the_edge_of_a_page(window, top):
+    boxes = []
+
+    class Recorder(QPainter):
+        def drawText(self, box, flags, text):
+            boxes.append(box)
+
+    image = QImage(50, 200, QImage.Format.Format_RGB32)
+    with Recorder(image) as painter:
+        canvas = Canvas(painter, 50, DepthWindow(top, 0.1, 200), LIGHT, 1)
+        paint_depths(canvas, TrackScene(0, "", "depth", 1, (), "m"))
+    assert boxes
+    assert all(box.top() >= 0 and box.bottom() <= 200 for box in boxes)

@@ -17,6 +17,7 @@ from echolith.formats import write_export
 from echolith.formats.las.objects import export_to_lasio
 from echolith.formats.saved.layout_file import default_layout, find_layout
 from echolith.formats.traces.segy import SEGY_SUFFIXES, write_trace
+from echolith.model.accepted import Accepted, marked
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import CONTINUOUS, PAPERS_MM, PlotOptions, parse_scale
 from echolith.model.export import Export
@@ -54,6 +55,7 @@ class Processed:
     result: Result
     system: str
     recipe_file: File | None = None
+    accepted: tuple[Accepted, ...] = ()
 
     def __repr__(self) -> str:
         counts = f"{len(self.result.curves)} curves, {len(self.warnings)} warnings"
@@ -87,7 +89,7 @@ class Processed:
     @property
     def findings(self) -> list[Finding]:
         """All that the readers and the steps had to say. Their `intervals` are in metres."""
-        return [*self.result.source.findings, *step_findings(self.result)]
+        return marked([*self.result.source.findings, *step_findings(self.result)], self.accepted)
 
     @property
     def warnings(self) -> list[str]:
@@ -186,7 +188,7 @@ def process(
     chosen = Recipe({**base.values, **(settings or {})}, {**base.zones, **by_zone})
     check_recipe(chosen)
     check_files(chosen)
-    return Processed(Pipeline().run(well.well, chosen, well.horizons), units, recipe_file)
+    return Processed(Pipeline().run(well.well, chosen, well.horizons), units, recipe_file, well.accepted)
 
 
 def field_report(wells: Sequence[Processed], name: str, *, curves: Names = None) -> Reported:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,8 @@ def record_of(source: str, finding: Finding, units: UnitSystem) -> dict[str, Any
         "depth_unit": units.depth,
         "action": finding.action,
         "controls": finding.controls,
+        "remedy": [asdict(setting) for setting in finding.remedy],
+        "accepted": finding.accepted,
         "source": source,
         "line": finding.line,
     }

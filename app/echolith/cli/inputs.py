@@ -14,6 +14,7 @@ from echolith.cli.reading import TABLES, add_reading, read_options
 from echolith.errors import ParameterError
 from echolith.formats import is_table, read_wells
 from echolith.formats.traces.segy import SEGY_SUFFIXES
+from echolith.model.accepted import marked
 from echolith.model.display.layout import Layout
 from echolith.model.project import WellState
 from echolith.model.recipe import Recipe
@@ -92,7 +93,8 @@ class Worked:
         """Each finding once, beside the file that it is about."""
         of_tables = {finding for _, findings in self.said for finding in findings}
         own = [finding for finding in self.done.findings if finding not in of_tables]
-        return [*self.said, (self.source, own)]
+        said = [(source, marked(findings, self.done.accepted)) for source, findings in self.said]
+        return [*said, (self.source, own)]
 
 
 def _work(options: Namespace, state: WellState, source: str, *, in_field: bool = False) -> Worked:

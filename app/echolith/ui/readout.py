@@ -2,6 +2,10 @@
 
 import math
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
 from echolith.model.codes import word_for
 from echolith.model.curve import Curve, ImageCurve
 from echolith.model.sampling import nearest_row
@@ -9,6 +13,28 @@ from echolith.model.unit_system import UnitSystem
 from echolith.model.units import convert
 from echolith.pipeline.result import Result
 from echolith.ui.text import number
+
+_BETWEEN = "  │  "
+
+
+class Readout(QLabel):
+    """A line of readings. Those that don't fit are left out whole, since a cut number is another number."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._parts: list[str] = []
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def show_parts(self, parts: list[str]) -> None:
+        self._parts = parts
+        metrics, room = self.fontMetrics(), self.contentsRect().width()
+        shortened = ([*parts[:count], "…"] for count in reversed(range(len(parts))))
+        lines = map(_BETWEEN.join, (parts, *shortened))
+        self.setText(next((line for line in lines if metrics.horizontalAdvance(line) <= room), ""))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.show_parts(self._parts)
 
 
 def reading(result: Result, curve: Curve, row: int | None, units: UnitSystem) -> str:

@@ -1,11 +1,12 @@
-"""The foot of the window: the depth and readings under the cursor, and the load report."""
+"""The foot of the window: the depth and readings under the cursor, and how much there is to check."""
 
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from echolith.model.units import unit_label
 from echolith.pipeline.step import Step
 from echolith.ui.dialogs.load_report import LoadReportDialog
-from echolith.ui.readout import readings
+from echolith.ui.panels.doubts import doubts_of
+from echolith.ui.readout import Readout, readings
 from echolith.ui.session import Session
 from echolith.ui.text import ACCENT, MISSING, plain_label
 from echolith.ui.tracks.track_area import TrackArea
@@ -19,9 +20,8 @@ class StatusBar(QStatusBar):
     def __init__(self, session: Session, tracks: TrackArea) -> None:
         super().__init__(sizeGripEnabled=False)
         self._session, self._tracks = session, tracks
-        self.readout = plain_label()
-        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.report = flat_button("", "What was assumed or repaired in reading this well")
+        self.readout = Readout()
+        self.report = flat_button("", "Show the list of what to check in this well")
         self.report.hide()
         self.hint = plain_label()
         self.hint.setForegroundRole(ACCENT)
@@ -35,7 +35,6 @@ class StatusBar(QStatusBar):
         self._show_progress(None, 0)
         self.cancel.clicked.connect(self._cancel)
         session.calculator.progressed.connect(self._show_progress)
-        self.report.clicked.connect(self.show_report)
         session.cursor_moved.connect(self._show_readings)
         session.tool_changed.connect(
             lambda: self.hint.setText(f"{session.tool.hint} Escape ends. " if session.tool else "")
@@ -60,17 +59,16 @@ class StatusBar(QStatusBar):
             LoadReportDialog(self.window(), self._session.state.well).open()
 
     def _refresh(self) -> None:
-        state = self._session.state
-        doubts = sum(finding.severity != "info" for finding in state.well.findings) if state else 0
-        self.report.setText(f"Load report  ⚠ {doubts}" if doubts else "Load report")
-        self.report.setVisible(state is not None)
+        doubts = sum(doubt.open for doubt in doubts_of(self._session))
+        self.report.setText(f"⚠ {doubts} to check" if doubts else "Nothing to check")
+        self.report.setVisible(self._session.result is not None)
         self._show_readings()
 
     def _show_readings(self) -> None:
         """The curves on the tracks; the curve tree has all of them."""
         result, depth, units = self._session.result, self._session.cursor, self._session.units
         if result is None or depth is None:
-            self.readout.clear()
+            self.readout.show_parts([])
             return
         values = readings(result, depth, units)
         parts = [f"{units.to_depth(depth):.2f} {units.depth}", result.zone_at(depth) or ""]
@@ -79,4 +77,4 @@ class StatusBar(QStatusBar):
                 parts.append(
                     f"{plotted.name} {values[plotted.name]} {unit_label(plotted.scale.unit)}".rstrip()
                 )
-        self.readout.setText("  │  ".join(filter(None, parts)))
+        self.readout.show_parts([part for part in parts if part])

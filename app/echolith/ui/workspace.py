@@ -45,6 +45,7 @@ class Workspace(QMainWindow):
         self.docks = Docks(self, self.session, self.log.view)
         self._pages = QStackedWidget()
         self.docks.to_check.interval_wanted.connect(self.show_interval)
+        self.status.report.clicked.connect(lambda: self.docks.by_title["To check"].reveal())
         self.docks.to_check.control_wanted.connect(self.show_control)
 
     @cached_property
@@ -78,12 +79,8 @@ class Workspace(QMainWindow):
             self.session.select_rows((depth >= top - SAME_DEPTH) & (depth <= base + SAME_DEPTH))
 
     def show_control(self, key: str) -> None:
-        """Opens the processing panel at a parameter, unfolding it if it is an advanced one."""
-        step, _, name = key.partition(".")
         self.docks.by_title["Processing"].reveal()
-        section = self.docks.processing.reveal(step)
-        if name != "enabled" and (name not in section.rows or section.rows[name].isHidden()):
-            section.more.setChecked(True)
+        self.docks.processing.reveal(key)
 
     def open_files(self, paths: Iterable[Path]) -> None:
         opening.open_files(self, self.session, paths)

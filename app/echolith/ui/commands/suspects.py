@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+from echolith.model.accepted import Accepted, marked
 from echolith.model.report import Finding
 from echolith.model.sampling import SAME_DEPTH
+from echolith.pipeline.findings import step_findings
 from echolith.pipeline.result import Result
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.workspace import Workspace
 
 # The notes that tell of samples changed without the user's having pointed at them.
@@ -21,13 +24,16 @@ def _is_suspect(finding: Finding) -> bool:
     return finding.severity != "info" or finding.code.rpartition(".")[2] in _REPAIRS
 
 
-def suspects_of(result: Result) -> list[Suspect]:
-    """From the top down. Findings about the very same interval make one."""
+def suspects_of(result: Result, accepted: tuple[Accepted, ...] = ()) -> list[Suspect]:
+    """From the top down. Findings about the very same interval make one. Accepted ones are left out."""
     reasons: dict[tuple[float, float], dict[str, None]] = {}
     outcomes = (outcome for by_zone in result.outcomes.values() for outcome in by_zone.values())
+    settled = [finding for finding in marked(step_findings(result), accepted) if finding.accepted]
+    skipped = {(finding.code, span) for finding in settled for span in finding.intervals}
     for finding in (note for outcome in outcomes for note in outcome.notes if _is_suspect(note)):
         for span in finding.intervals:
-            reasons.setdefault(span, {})[finding.message] = None
+            if (finding.code, span) not in skipped:
+                reasons.setdefault(span, {})[in_panel_words(finding.message)] = None
     return [Suspect(span, tuple(reasons[span])) for span in sorted(reasons)]
 
 
@@ -40,7 +46,7 @@ class SuspectTour:
 
     def jump(self, *, backwards: bool) -> None:
         window, session = self._window, self._window.session
-        suspects = suspects_of(session.current_result())
+        suspects = suspects_of(session.current_result(), session.state.accepted if session.state else ())
         if not suspects:
             window.status.showMessage("No interval has a warning or a repair.", 6000)
             return

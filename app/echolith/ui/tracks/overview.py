@@ -7,9 +7,11 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from echolith.model.display.layout import CurveStyle
+from echolith.ui.panels.doubts import doubtful
 from echolith.ui.session import Session
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.depth_view import DepthView
+from echolith.ui.tracks.paint.doubts import paint_doubts
 from echolith.ui.tracks.paint.horizons import paint_horizons
 from echolith.ui.tracks.picture import TrackPicture
 from echolith.ui.tracks.scene import TrackScene, plot_curve
@@ -23,7 +25,7 @@ class Overview(QWidget):
         self._picture = TrackPicture()
         self._grip = 0.0
         self.setFixedWidth(26)
-        self.setToolTip("The whole well. Click or drag to move the tracks.")
+        self.setToolTip("The whole well, with doubtful intervals in yellow. Click or drag to move the tracks.")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         view.changed.connect(self.update)
 
@@ -50,6 +52,7 @@ class Overview(QWidget):
         tint.setAlpha(45)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, picture)
+            paint_doubts(painter, doubtful(self._session), whole)
             paint_horizons(painter, self._session.horizons, whole, self.width(), theme, labels=False)
             painter.setPen(QPen(QColor(theme.accent), 1))
             painter.setBrush(tint)

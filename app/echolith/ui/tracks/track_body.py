@@ -10,13 +10,16 @@ from PySide6.QtWidgets import QMenu, QWidget
 from echolith.methods.editing.edit_rows import EditMark
 from echolith.model.display.marks import Mark
 from echolith.model.horizons import Horizon, unused_name
+from echolith.model.report import Finding
 from echolith.pipeline.result import Result
 from echolith.ui.dialogs.prompts import rename_horizon
+from echolith.ui.panels.doubts import doubtful
 from echolith.ui.text import menu_text
 from echolith.ui.tracks.canvas import Canvas
 from echolith.ui.tracks.editing import offer_edits, open_edit
 from echolith.ui.tracks.levels import Level, levels_on, paint_levels
 from echolith.ui.tracks.paint.curves import flagged_rows
+from echolith.ui.tracks.paint.doubts import paint_doubts
 from echolith.ui.tracks.paint.horizons import paint_depth_line, paint_horizons
 from echolith.ui.tracks.paint.marks import marks_on, paint_marks
 from echolith.ui.tracks.picture import TrackPicture
@@ -46,10 +49,15 @@ class TrackBody(QWidget):
             self.update()
 
     @property
+    def _doubts(self) -> tuple[Finding, ...]:
+        """Only the track of measured depth has the strip."""
+        return doubtful(self._session) if self.scene.kind == "depth" and not self.scene.plotted else ()
+
+    @property
     def _content(self) -> object:
         session = self._session
         marks = session.horizons, session.selected_horizon, session.selection, session.cursor
-        return self.scene, self.levels, self.marks, self.names_horizons, session.theme, marks
+        return self.scene, self.levels, self.marks, self.names_horizons, session.theme, marks, self._doubts
 
     def paintEvent(self, event: QPaintEvent) -> None:
         session, window, ratio = self._session, self._view.window, self._view.ratio
@@ -61,6 +69,7 @@ class TrackBody(QWidget):
                 canvas, tint = Canvas(painter, width, window, theme, ratio), QColor(theme.accent)
                 tint.setAlpha(60)
                 canvas.fill_bands(flagged_rows(canvas, session.selection), 0, width, tint)
+            paint_doubts(painter, self._doubts, window)
             paint_marks(painter, self.marks, window, width, theme, labels=self.names_horizons)
             paint_levels(painter, self.levels, window, width, theme)
             selected = session.selected_horizon

@@ -69,7 +69,12 @@ def paint_depths(canvas: Canvas, scene: TrackScene) -> None:
     canvas.painter.setFont(log_font())
     canvas.painter.setPen(ink)
     for label, row in zip(labels, canvas.window.y_of(labelled) * canvas.ratio, strict=True):
-        box = QRectF(
-            0, math.floor(row + 1e-6) / canvas.ratio - _LABEL_HEIGHT / 2, canvas.width - 1, _LABEL_HEIGHT
-        )
+        y = math.floor(row + 1e-6) / canvas.ratio
+        top = y - _LABEL_HEIGHT / 2
+        if not canvas.scrolls:
+            # On a page, a label at the edge moves inside, and one beyond it is left to the next page.
+            if not -1 <= y <= canvas.window.height:
+                continue
+            top = min(max(top, 0), canvas.window.height - _LABEL_HEIGHT)
+        box = QRectF(0, top, canvas.width - 1, _LABEL_HEIGHT)
         canvas.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, f"{label + 0.0:.7g}")
