@@ -9,8 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 from driving import CTRL, click, press, rows_in, settle
 from echolith.demo.well import demo_well
+from echolith.model.accepted import Accepted
 from echolith.model.project import WellState
 from echolith.model.report import Finding, Setting
+from echolith.pipeline.findings import step_findings
+from echolith.ui.commands.suspects import suspects_of
 from echolith.ui.dialogs.curves_sheet import CurvesSheet
 from echolith.ui.panels.parameter_row import ParameterRow
 from echolith.ui.readout import Readout
@@ -153,3 +156,11 @@ def test_no_depth_label_is_cut_by_the_edge_of_a_page(window, top):
         paint_depths(canvas, TrackScene(0, "", "depth", 1, (), "m"))
     assert boxes
     assert all(box.top() >= 0 and box.bottom() <= 200 for box in boxes)
+
+
+def test_the_tour_passes_over_what_is_accepted(demo):
+    demo.session.set_parameter("borehole.bit_size", "100 mm")
+    result = demo.session.current_result()
+    accepted = tuple(map(Accepted.of, step_findings(result)))
+    assert suspects_of(result)
+    assert suspects_of(result, accepted) == []

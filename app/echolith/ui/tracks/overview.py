@@ -25,7 +25,9 @@ class Overview(QWidget):
         self._picture = TrackPicture()
         self._grip = 0.0
         self.setFixedWidth(26)
-        self.setToolTip("The whole well, with doubtful intervals in yellow. Click or drag to move the tracks.")
+        self.setToolTip(
+            "The whole well, with doubtful intervals in yellow. Click or drag to move the tracks."
+        )
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         view.changed.connect(self.update)
 
@@ -52,11 +54,11 @@ class Overview(QWidget):
         tint.setAlpha(45)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, picture)
-            paint_doubts(painter, doubtful(self._session), whole)
             paint_horizons(painter, self._session.horizons, whole, self.width(), theme, labels=False)
             painter.setPen(QPen(QColor(theme.accent), 1))
             painter.setBrush(tint)
             painter.drawRect(QRectF(0, top, self.width() - 1, max(base - top, 3)))
+            paint_doubts(painter, doubtful(self._session), whole)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         depth, shown = self._whole.depth_at(event.position().y()), self._view.window
