@@ -25,9 +25,7 @@ class Overview(QWidget):
         self._picture = TrackPicture()
         self._grip = 0.0
         self.setFixedWidth(26)
-        self.setToolTip(
-            "The whole well, with doubtful intervals in yellow. Click or drag to move the tracks."
-        )
+        self.setToolTip("The whole well; yellow marks doubts. Click or drag to move the tracks.")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         view.changed.connect(self.update)
 
