@@ -84,4 +84,4 @@ def test_an_error_comes_first_with_its_depths_and_action(demo):
     section = demo.docks.processing.reveal("shale")
     demo.docks.processing.refresh()
     assert section.warnings.text().startswith("✖ Error: It broke. At 1200.0–1250.0 m. Switch it off.\n")
-    assert demo.docks.processing.groups[section.step.group].button.text().endswith("✖")
+    assert demo.docks.processing.groups["Shale and porosity"].button.text().endswith("✖")

@@ -57,3 +57,15 @@ def match_mnemonic(mnemonic: str) -> tuple[Role, int] | None:
     if match := known.get(re.sub(r"[_:]\d+$", "", name)):
         return match[0], match[1] + len(match[0].mnemonics)
     return None
+
+
+def with_role_labels(text: str) -> str:
+    """Puts "neutron counts" for `neutron_counts`. A role that is a plain word stays."""
+
+    def label(word: re.Match[str]) -> str:
+        role = all_roles().get(word[0])
+        if role is None:
+            return word[0]
+        return role.label[0].lower() + role.label[1:] if role.label[1:2].islower() else role.label
+
+    return re.sub(r"(?<![\w./])[a-z]+(?:_[a-z0-9]+)+\b(?!\.\w)", label, text)

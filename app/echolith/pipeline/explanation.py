@@ -1,7 +1,8 @@
 """A step's help, in plain text."""
 
+from echolith.model.roles import with_role_labels
 from echolith.model.unit_system import UnitSystem
-from echolith.pipeline.parameters import specs_of
+from echolith.pipeline.parameters import Curves, specs_of
 from echolith.pipeline.provenance import setting_of
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
@@ -12,7 +13,10 @@ def explain_step(step: Step, result: Result, units: UnitSystem, zone: str | None
     values = []
     for name, spec in specs_of(step.parameters).items():
         if setting := setting_of(result, f"{step.name}.{name}", zone, units):
-            values.append(f"{spec.label}: {setting.text} ({setting.origin})")
+            shown = setting.text
+            if isinstance(spec, Curves):
+                shown = with_role_labels(shown.replace(",", ", "))
+            values.append(f"{spec.label}: {shown} ({setting.origin})")
     parts = {
         "Equation": step.equation,
         "Assumptions": step.assumptions,

@@ -24,7 +24,7 @@ class Step:
     """`run(context, parameters)` reads logs and earlier results from the context and puts its own there.
 
     `inputs` are the roles and derived curves that it may read. `enabled` is None for a step that is always
-    on, else whether it starts switched on. `group` is its section in the panel, where its mouse
+    on, else whether it starts switched on. `group` decides its section in the panel, where its mouse
     `tools` and the titles in `reports` become buttons. `passes` are curves for later steps alone.
 
     A step that is not `by_zone` runs for the whole well only. A zone's run of a `local` one sees just the

@@ -9,6 +9,7 @@ from echolith.methods.editing.runs import GROUP, depth_text
 from echolith.methods.editing.spares import TOLERANCES, Patch, patch_from
 from echolith.model.curve import Curve
 from echolith.model.report import intervals_of
+from echolith.model.roles import with_role_labels
 from echolith.model.sampling import covering_sampling, resample, typical_step
 from echolith.model.units import convertible, si_factor
 from echolith.model.well import Well
@@ -109,7 +110,9 @@ def run(context: Context, parameters: StandInParameters) -> None:
             spares[role].append(replace(slowness, name=velocity.name))
         else:
             well = with_stand_in(well, slowness)
-            context.note(f"{slowness.description} serves as the {role} log.", code="from_velocity")
+            context.note(
+                f"{slowness.description} serves as the {with_role_labels(role)} log.", code="from_velocity"
+            )
     for role, candidates in spares.items() if parameters.fill else ():
         for spare in candidates:
             if (log := well.by_role(role)) and (filled := _filled(context, log, spare, uses)) is not log:

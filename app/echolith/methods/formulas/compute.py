@@ -23,7 +23,7 @@ from echolith.methods.formulas.table import (
 from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.horizons import Zone, zones_of
-from echolith.model.roles import all_roles
+from echolith.model.roles import all_roles, with_role_labels
 from echolith.model.sampling import resample
 from echolith.model.units import convert, convertible, to_si
 from echolith.pipeline.catalogue import all_steps
@@ -96,7 +96,8 @@ def _take_role(context: Context, curve: Curve) -> str:
     context.put_well(replace(well, curves=(*kept, replace(curve, name=name, reason=BY_FORMULA))))
     if curve.impossible.any():
         context.warn(
-            f"{curve.name} has values that no {curve.role} log can read, which later steps leave out.",
+            f"{curve.name} has values that no {with_role_labels(curve.role or '')} log can read, "
+            "which later steps leave out.",
             code="impossible_values",
             where=curve.impossible,
             action="Check the formula and its unit.",

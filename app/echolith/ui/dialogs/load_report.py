@@ -52,5 +52,7 @@ class LoadReportDialog(QDialog):
 
 def _as_table(attachment: Attachment) -> Table:
     fields = attachment.fields
-    headings = tuple(heading(f"{f.name} ({f.role})" if f.role else f.name, f.unit) for f in fields)
+    headings = tuple(
+        heading(f"{f.name} ({f.role.replace('_', ' ')})" if f.role else f.name, f.unit) for f in fields
+    )
     return Table(attachment.kind.capitalize(), headings, Columns([f.texts or f.values for f in fields]))

@@ -1,10 +1,11 @@
 """One editor for each kind of parameter declaration."""
 
+import math
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -25,6 +26,8 @@ from echolith.ui.text import caption, menu_text, number, tooltip, with_unit
 from echolith.ui.widgets import flat_button
 
 _SLIDER_STEPS = 400
+# Highest over lowest. From here on, a linear slider would give the lowest decade a few pixels.
+_WIDE_RANGE = 100
 
 
 class Editor(QWidget):
@@ -51,6 +54,18 @@ class Editor(QWidget):
             control.setFocus()
 
 
+class Field(QLineEdit):
+    """Undo and redo belong to the project, except while something is being typed."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and not self.isModified():
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                event.ignore()
+                return False
+        return super().event(event)
+
+
 class _Slider(QSlider):
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Scrolling the panel must not change whatever passes under the mouse.
@@ -73,7 +88,7 @@ class QuantityEditor(Editor):
         self.slider.setMaximum(_SLIDER_STEPS)
         self.slider.setPageStep(_SLIDER_STEPS // 20)
         self.slider.setMinimumWidth(40)
-        self.field = QLineEdit(placeholderText="auto" if spec.default is None else "")
+        self.field = Field(placeholderText="auto" if spec.default is None else "")
         self.field.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 6) + 12)
         self.unit_label = caption()
@@ -116,11 +131,33 @@ class QuantityEditor(Editor):
     def _with_unit(self, amount: str) -> str:
         return amount if self._spec.on_log else with_unit(amount, self._unit)
 
-    def _slid(self, position: int) -> None:
+    @property
+    def _logarithmic(self) -> bool:
         low, high = self._limits
-        step = round_step((high - low) / _SLIDER_STEPS / 2.5)
-        value = round((low + (high - low) * position / _SLIDER_STEPS) / step) * step
+        return low > 0 and high >= _WIDE_RANGE * low
+
+    def _slid(self, position: int) -> None:
+        (low, high), share = self._limits, position / _SLIDER_STEPS
+        if self._logarithmic:
+            value = float(f"{low * (high / low) ** share:.3g}")
+        else:
+            step = round_step((high - low) / _SLIDER_STEPS / 2.5)
+            value = round((low + (high - low) * share) / step) * step
         self.edited.emit(self._with_unit(f"{min(max(value, low), high):.12g}"), self._gesture)
+
+    def _position(self, shown: float) -> int:
+        low, high = self._limits
+        shown = min(max(shown, low), high)
+        share = math.log(shown / low, high / low) if self._logarithmic else (shown - low) / (high - low)
+        return round(share * _SLIDER_STEPS)
+
+    def _digits(self, shown: float, raw: Any, estimated: bool) -> int:
+        """A value that is round in another unit must not look precise in this one."""
+        if estimated:
+            return 4
+        if self._unit == self._spec.unit or math.isclose(shown, float(f"{shown:.5g}")):
+            return 5
+        return 3 if raw == self._spec.default or raw in self._spec.presets else 4
 
     def _typed(self) -> None:
         if self.field.isModified():
@@ -144,13 +181,13 @@ class QuantityEditor(Editor):
         low, high = self._limits
         numeric = isinstance(value, float | int)
         shown = value / (1.0 if self._spec.on_log else si_factor(self._unit)) if numeric else low
-        text = number(shown, 5 if not estimated else 4) if numeric else value or ""
+        text = number(shown, self._digits(shown, raw, estimated)) if numeric else value or ""
         if text != self.field.text() and not self.field.isModified():
             self.field.setText(text)
             self.field.setCursorPosition(0)
         if not self.slider.isSliderDown() and high > low:
             with QSignalBlocker(self.slider):
-                self.slider.setValue(round(min(max((shown - low) / (high - low), 0), 1) * _SLIDER_STEPS))
+                self.slider.setValue(self._position(shown))
         if self._look != (look := (estimated, self.session.theme.dark)):
             self._look, font, palette = look, self.field.font(), QPalette()
             font.setItalic(estimated)

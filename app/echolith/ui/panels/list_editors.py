@@ -3,17 +3,21 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy
 
 from echolith.model.curve import RecordedCurve
+from echolith.model.roles import all_roles
 from echolith.pipeline.parameters import Curves, Text
 from echolith.pipeline.rows import Rows
 from echolith.ui.dialogs.prompts import ask_files
 from echolith.ui.dialogs.rows import RowsDialog
-from echolith.ui.panels.editors import Editor
+from echolith.ui.panels.editors import Editor, Field
 from echolith.ui.session import Session
 from echolith.ui.text import menu_text, tooltip
 from echolith.ui.widgets import flat_button
+
+# Characters; more would be cut off in a panel of the usual width.
+_LONGEST_LIST = 20
 
 
 def _narrow_button() -> QPushButton:
@@ -31,7 +35,7 @@ def _as_text(value: Any) -> str:
 class TextEditor(Editor):
     def __init__(self, session: Session, spec: Text) -> None:
         super().__init__(session)
-        self._spec, self.field = spec, QLineEdit()
+        self._spec, self.field = spec, Field()
         self.field.editingFinished.connect(self._typed)
         self.row.addWidget(self.field)
         if spec.files:
@@ -79,8 +83,11 @@ class CurvesEditor(Editor):
 
     def show_value(self, value: Any, raw: Any, estimated: bool) -> None:
         self._chosen = self._spec.parse(value)
-        self.button.setText(menu_text(", ".join(self._chosen)) or "choose")
-        self.button.setToolTip(tooltip(", ".join(self._chosen)))
+        roles = all_roles()
+        labels = ", ".join(roles[name].label if name in roles else name for name in self._chosen)
+        several = len(self._chosen) > 1 and len(labels) > _LONGEST_LIST
+        self.button.setText(f"{len(self._chosen)} curves" if several else menu_text(labels) or "choose")
+        self.button.setToolTip(tooltip(labels))
 
 
 class RowsEditor(Editor):

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtGui import QEnterEvent, QPalette
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from echolith.errors import ParameterError
 from echolith.methods.formulas.table import Formulas
@@ -15,10 +15,11 @@ from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
 from echolith.ui.formulas.button import FormulasButton
 from echolith.ui.panels.editors import ChoiceEditor, Editor, NumberOrCurveEditor, QuantityEditor, SwitchEditor
+from echolith.ui.panels.hints import Attention, HintLine
 from echolith.ui.panels.list_editors import CurvesEditor, RowsEditor, TextEditor
 from echolith.ui.panels.which_logs import needs_logs, set_for_logs
 from echolith.ui.session import Session, zone_for
-from echolith.ui.text import ACCENT, WARNING, caption, plain_label, tooltip
+from echolith.ui.text import ACCENT, MUTED, WARNING, plain_label, tooltip
 from echolith.ui.widgets import flat_button
 
 # A kind without an editor here is edited elsewhere, as roles and units are in the curve tree.
@@ -39,14 +40,6 @@ def editor_for(spec: Spec) -> Callable[[Session, Any], Editor] | None:
     return next((EDITORS[kind] for kind in type(spec).__mro__ if kind in EDITORS), None)
 
 
-def show_remark(label: QLabel, text: str, role: QPalette.ColorRole) -> None:
-    """Touches the label only if it changes, because each change lays the panel out again."""
-    if (label.text(), label.foregroundRole(), label.isHidden()) != (text, role, not text):
-        label.setText(text)
-        label.setForegroundRole(role)
-        label.setVisible(bool(text))
-
-
 def override_remark(session: Session, key: str, zone: str | None) -> str:
     if not spec_of(key).by_zone:
         return "" if zone is None else "Applies to the whole well."
@@ -61,16 +54,17 @@ def override_remark(session: Session, key: str, zone: str | None) -> str:
 
 
 class ParameterRow(QWidget):
-    def __init__(self, session: Session, key: str, spec: Spec) -> None:
+    def __init__(self, session: Session, key: str, spec: Spec, attention: Attention) -> None:
         super().__init__()
+        self._attention = attention
         self._session, self.key, self.spec = session, key, spec
         self._zone: str | None = None
         if (make_editor := editor_for(spec)) is None:
             raise TypeError(f"{key} has no editor")
         self.editor = make_editor(session, spec)
-        self.label, self.remark = plain_label(spec.label, wrap=True), caption()
+        self.label, self.remark = plain_label(spec.label, wrap=True), HintLine(attention)
         self.label.setFixedWidth(self.fontMetrics().horizontalAdvance("Density of matrix"))
-        self.label.setToolTip(tooltip(f"{spec.help}\n{key}: {spec.allowed()}"))
+        self.label.setToolTip(tooltip(spec.help))
         self.reset = flat_button("↺")
         self.reset.setFixedWidth(18)
         policy = self.reset.sizePolicy()
@@ -85,11 +79,31 @@ class ParameterRow(QWidget):
         grid.addWidget(self.remark, 1, 0, 1, 3)
         grid.setColumnStretch(1, 1)
         self.remark.setIndent(8)
+        # Only a value that can be estimated has a line, and keeps it. Other hints go to the panel's foot.
+        self.remark.setVisible(isinstance(spec, Quantity) and spec.default is None)
         self.editor.edited.connect(self._set)
         self._waiting: Any = None
         if isinstance(self.editor, QuantityEditor):
+            self.editor.slider.sliderPressed.connect(attention.hold)
+            self.editor.slider.sliderReleased.connect(attention.release)
             self.editor.slider.sliderReleased.connect(self._released)
         self.reset.clicked.connect(lambda: self._set(None, None))
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.hint()
+
+    def hint(self) -> None:
+        said = self.remark.text()
+        role = self.remark.foregroundRole() if said else MUTED
+        self._attention.hinted.emit(f"{self.spec.label}: {said or self.spec.help}", role)
+
+    def _say(self, text: str, role: QPalette.ColorRole) -> None:
+        before = self.remark.text()
+        self.remark.say(text, role)
+        marked = bool(text) and self.remark.isHidden()
+        self.label.setForegroundRole(role if marked else QPalette.ColorRole.WindowText)
+        if self.remark.text() != before and self.underMouse():
+            self.hint()
 
     def _set(self, value: Any, gesture: object) -> None:
         try:
@@ -98,7 +112,8 @@ class ParameterRow(QWidget):
             else:
                 self._session.set_parameter(self.key, value, self._zone, gesture)
         except ParameterError as error:
-            show_remark(self.remark, f"Not used: {str(error).removeprefix(f'{self.key}: ')}.", WARNING)
+            self._say(f"Not used: {str(error).removeprefix(f'{self.key}: ')}.", WARNING)
+            self.hint()
 
     def _ask_for_logs(self, value: Any) -> None:
         """A dialog would take the mouse from a slider, so it waits until that is let go."""
@@ -131,4 +146,6 @@ class ParameterRow(QWidget):
             self.editor.field.setPlaceholderText("needed" if asked else "auto")
         if asked:
             remarks.insert(0, "Please give this value.")
-        show_remark(self.remark, " ".join(filter(None, remarks)), WARNING if asked else ACCENT)
+        if (estimate or asked) and not self._attention.held:
+            self.remark.show()
+        self._say(" ".join(filter(None, remarks)), WARNING if asked else ACCENT)

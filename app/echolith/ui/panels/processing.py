@@ -3,10 +3,12 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
     QHBoxLayout,
+    QLineEdit,
     QScrollArea,
     QSizePolicy,
     QVBoxLayout,
@@ -17,21 +19,28 @@ from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
 from echolith.ui.panels.findings import FAILED, findings_of
-from echolith.ui.panels.step_section import StepSection, is_listed
+from echolith.ui.panels.hints import Attention
+from echolith.ui.panels.step_listing import by_section, is_found, why_unlisted
+from echolith.ui.panels.step_section import StepSection
 from echolith.ui.session import Session
-from echolith.ui.text import plain_label
+from echolith.ui.text import MUTED, caption, menu_text, plain_label, tooltip
 from echolith.ui.widgets import combo, flat_button
+
+# Enough for a warning with its depths, or for a parameter's help.
+_HINT_LINES = 3
 
 
 class Group(QWidget):
-    """A folding section. Its steps are built when it is first opened."""
+    """A folding section. A step is built when it is first shown."""
 
-    def __init__(self, session: Session, title: str, steps: list[Step]) -> None:
+    def __init__(self, session: Session, title: str, steps: list[Step], attention: Attention) -> None:
         super().__init__()
+        self._attention, self._query = attention, ""
+        self.revealed: set[str] = set()
         self._session, self.title, self.steps = session, title, steps
         self._zone: str | None = None
         self.sections: dict[str, StepSection] = {}
-        self.button = flat_button(title, checkable=True)
+        self.button = flat_button(menu_text(title), checkable=True)
         self.button.setAutoRaise(False)
         self.button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -44,28 +53,46 @@ class Group(QWidget):
             layout.setSpacing(0)
         column.addWidget(self.button)
         column.addWidget(self._body)
-        self.button.toggled.connect(lambda: self.refresh(self._zone))
+        self.button.toggled.connect(lambda: self.refresh(self._zone, self._query))
 
     def asks(self, result: Result) -> bool:
         outcomes = (result.outcome(step.name) for step in self.steps)
         return any(outcome.missing and outcome.missing.ask for outcome in outcomes)
 
-    def refresh(self, zone: str | None) -> None:
-        self._zone, result, opened = zone, self._session.result, self.button.isChecked()
+    def _shown(self, result: Result) -> list[Step]:
+        if self._query:
+            return [step for step in self.steps if is_found(step, self._query)]
+        recipe = self._session.recipe
+        return [s for s in self.steps if s.name in self.revealed or not why_unlisted(s, result, recipe)]
+
+    def _section(self, step: Step) -> StepSection:
+        if step.name not in self.sections:
+            self.sections[step.name] = StepSection(self._session, step, self._attention)
+            place = [known for known in self.steps if known.name in self.sections].index(step)
+            self._sections.insertWidget(place, self.sections[step.name])
+        return self.sections[step.name]
+
+    def refresh(self, zone: str | None, query: str) -> None:
+        self._zone, self._query, result = zone, query, self._session.result
         if result is None:
             return
-        self.setVisible(any(is_listed(step, result) for step in self.steps))
-        severities = {note.severity for step in self.steps for _, note in findings_of(result, step, zone)}
+        if self._attention.held:
+            for section in self.sections.values():
+                if not section.visibleRegion().isEmpty():
+                    section.refresh(zone, query)
+            return
+        shown, opened = self._shown(result), self.button.isChecked() or bool(query)
+        self.setVisible(bool(shown))
+        severities = {note.severity for step in shown for _, note in findings_of(result, step, zone)}
         warns = self.asks(result) or "warning" in severities
         sign = f"  {FAILED}" if "error" in severities else "  ⚠" if warns else ""
-        self.button.setText(self.title + sign)
+        self.button.setText(menu_text(self.title) + sign)
         self.button.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
         self._body.setVisible(opened)
-        for step in self.steps if opened else ():
-            if step.name not in self.sections:
-                self.sections[step.name] = StepSection(self._session, step)
-                self._sections.addWidget(self.sections[step.name])
-            self.sections[step.name].refresh(zone)
+        for step in shown if opened else ():
+            self._section(step).refresh(zone, query)
+        for section in self.sections.values():
+            section.setVisible(section.step in shown)
 
 
 class ProcessingPanel(QWidget):
@@ -76,6 +103,13 @@ class ProcessingPanel(QWidget):
         self._zones: list[tuple[str, bool]] | None = None
         self.zone_box = combo(tip="Choose a zone to give it parameters of its own")
         self.zone_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.search = QLineEdit(placeholderText="Search steps and parameters", clearButtonEnabled=True)
+        self.hint = caption()
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.hint.setContentsMargins(6, 0, 4, 0)
+        self.hint.setFixedHeight(_HINT_LINES * self.hint.fontMetrics().lineSpacing() + 2)
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._attention = Attention(self)
         self.groups: dict[str, Group] = {}
         content = QWidget()
         self._column = QVBoxLayout(content)
@@ -83,6 +117,8 @@ class ProcessingPanel(QWidget):
         self._column.setSpacing(2)
         self.scroller = QScrollArea(widgetResizable=True)
         self.scroller.setFrameShape(QFrame.Shape.NoFrame)
+        # A bar that came and went would change every slider's length.
+        self.scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.scroller.setWidget(content)
         scope = QHBoxLayout()
         scope.setContentsMargins(6, 2, 4, 0)
@@ -92,13 +128,32 @@ class ProcessingPanel(QWidget):
         outer.setContentsMargins(0, 0, 0, 0)
         outer.setSpacing(4)
         outer.addLayout(scope)
-        outer.addWidget(self.scroller)
+        outer.addWidget(self.search)
+        outer.addWidget(self.scroller, 1)
+        outer.addWidget(self.hint)
+        self.search.textChanged.connect(self._search)
+        self._attention.hinted.connect(self._show_hint)
+        self._attention.released.connect(self.refresh)
         self.zone_box.activated.connect(self.refresh)
         session.changed.connect(self.refresh)
 
     @property
     def zone(self) -> str | None:
         return self.zone_box.currentData() or None
+
+    def _show_hint(self, text: str, role: QPalette.ColorRole = MUTED) -> None:
+        self.hint.setText(text)
+        self.hint.setForegroundRole(role)
+        self.hint.setToolTip(tooltip(text))
+
+    def _search(self) -> None:
+        self.refresh()
+        self.scroller.verticalScrollBar().setValue(0)
+        nothing = self.search.text() and all(group.isHidden() for group in self.groups.values())
+        self._show_hint("No step or parameter has these words." if nothing else "")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
 
     def choose_zone(self, zone: str | None) -> None:
         self.zone_box.setCurrentIndex(max(self.zone_box.findData(zone), 0))
@@ -108,7 +163,10 @@ class ProcessingPanel(QWidget):
         """Opens a step's group and scrolls to it. Given "step.name", it focuses that parameter."""
         step_name, _, parameter = key.partition(".")
         group = next(g for g in self.groups.values() if any(step.name == step_name for step in g.steps))
+        self.search.clear()
+        group.revealed.add(step_name)
         group.button.setChecked(True)
+        group.refresh(self.zone, "")
         section = group.sections[step_name]
         self._scroll_to(section.focus(parameter))
         return section
@@ -138,16 +196,17 @@ class ProcessingPanel(QWidget):
             self._session.zone_changed.emit()
         if self._showing != self._session.active:
             self._showing = self._session.active
+            self._show_hint("")
+            for group in self.groups.values():
+                group.revealed.clear()
             self._open_first_groups(result)
-        for group in self.groups.values():
-            group.refresh(self.zone)
+        for group in self.groups.values() if self.isVisible() else ():
+            group.refresh(self.zone, self.search.text().strip())
 
     def _add_groups(self) -> None:
         """Only once a well is open, since importing the steps would delay the first screen."""
-        for title in dict.fromkeys(step.group for step in all_steps()):
-            self.groups[title] = group = Group(
-                self._session, title, [s for s in all_steps() if s.group == title]
-            )
+        for title, steps in by_section(all_steps()).items():
+            self.groups[title] = group = Group(self._session, title, steps, self._attention)
             self._column.addWidget(group)
             group.button.clicked.connect(partial(self._scroll_to, group))
         self._column.addStretch()

@@ -9,19 +9,22 @@ from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
 from echolith.ui.offers import edit_with_tracks
 from echolith.ui.panels.findings import finding_text, findings_of
-from echolith.ui.panels.parameter_row import ParameterRow, editor_for, override_remark, show_remark
+from echolith.ui.panels.hints import Attention, HintLine
+from echolith.ui.panels.parameter_row import ParameterRow, editor_for, override_remark
 from echolith.ui.panels.remedies import Remedies
 from echolith.ui.panels.step_links import StepLinks
+from echolith.ui.panels.step_listing import parameters_found, why_unlisted
 from echolith.ui.session import Session, zone_for
-from echolith.ui.text import MUTED, WARNING, caption, plain_label, show_message
+from echolith.ui.text import MUTED, WARNING, plain_label, show_message, tooltip
 from echolith.ui.widgets import flat_button
 
 _WHOLE_WELL = "Its switch applies to the whole well."
 
 
 class StepSection(QWidget):
-    def __init__(self, session: Session, step: Step) -> None:
+    def __init__(self, session: Session, step: Step, attention: Attention) -> None:
         super().__init__()
+        self._attention, self._query = attention, ""
         self._session, self.step = session, step
         self._zone: str | None = None
         self._specs = {name: spec for name, spec in specs_of(step.parameters).items() if editor_for(spec)}
@@ -29,28 +32,29 @@ class StepSection(QWidget):
         self.switch = QCheckBox(step.title)
         self.more = flat_button("more", "Show the advanced parameters", checkable=True)
         self.help = flat_button("?", "The equation, its assumptions and the values in force")
-        self.notes, self.warnings = caption(), caption("", WARNING)
+        self.notes, self.warnings = HintLine(attention), HintLine(attention)
         title = plain_label(step.title) if step.enabled is None else self.switch
         font = title.font()
         font.setBold(True)
         title.setFont(font)
         heading = QHBoxLayout()
         heading.setSpacing(0)
+        heading.addStrut(self.more.sizeHint().height())
         heading.addWidget(title, 1)
         heading.addWidget(self.more)
         heading.addWidget(self.help)
         self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(6, 2, 2, 4)
+        self._column.setContentsMargins(6, 4, 2, 4)
         self._column.setSpacing(2)
         self._column.addLayout(heading)
         self._column.addWidget(self.warnings)
         self._column.addWidget(self.notes)
-        self.remedies = Remedies(session)
-        self._column.addWidget(self.remedies)
         self.links = StepLinks(session, step)
         self._column.addWidget(self.links)
+        self.remedies = Remedies(session)
+        self._column.addWidget(self.remedies)
         self.switch.clicked.connect(self._switch)
-        self.more.toggled.connect(lambda: self.refresh(self._zone))
+        self.more.toggled.connect(lambda: self.refresh(self._zone, self._query))
         self.help.clicked.connect(self._explain)
 
     def _switch(self, on: bool) -> None:
@@ -71,9 +75,10 @@ class StepSection(QWidget):
     def _row(self, name: str) -> ParameterRow:
         """Rows are made when first shown, which keeps the window quick to open."""
         if name not in self.rows:
-            self.rows[name] = ParameterRow(self._session, f"{self.step.name}.{name}", self._specs[name])
+            key = f"{self.step.name}.{name}"
+            self.rows[name] = ParameterRow(self._session, key, self._specs[name], self._attention)
             place = [known for known in self._specs if known in self.rows].index(name)
-            self._column.insertWidget(self._column.indexOf(self.remedies) + 1 + place, self.rows[name])
+            self._column.insertWidget(self._column.indexOf(self.notes) + 1 + place, self.rows[name])
         return self.rows[name]
 
     def focus(self, name: str) -> QWidget:
@@ -85,52 +90,68 @@ class StepSection(QWidget):
         if name not in self.rows or self.rows[name].isHidden():
             self.more.setChecked(True)
         self.rows[name].editor.take_focus()
+        self.rows[name].hint()
         return self.rows[name]
 
-    def refresh(self, zone: str | None) -> None:
-        self._zone, recipe, result = zone, self._session.recipe, self._session.result
+    def refresh(self, zone: str | None, query: str = "") -> None:
+        self._zone, self._query = zone, query
+        recipe, result = self._session.recipe, self._session.result
         if result is None:
             return
         switch = None if self.step.enabled is None else f"{self.step.name}.enabled"
-        outcome = result.outcome(self.step.name, zone)
+        outcome, asked = result.outcome(self.step.name, zone), asked_parameters(result, zone)
         on = is_enabled(self.step, recipe.in_zone(switch and zone_for(switch, zone)))
         self.switch.setChecked(on)
-        notes, warnings = list[str](), list[str]()
-        found = findings_of(result, self.step, zone)
-        self.remedies.refresh([(place, finding) for place, finding in found if finding.remedy])
-        for place, finding in found:
-            if finding.remedy:
-                continue
-            text = finding_text(finding, place, self._session.units)
-            (notes if finding.severity == "info" else warnings).append(text)
-        if outcome.missing:
-            (warnings if outcome.missing.ask else notes).append(f"Needs {outcome.missing}.")
+        self._report(result, switch)
+        if not self._attention.held:
+            self._arrange(result, asked, on)
+        for row in self.rows.values():
+            if not row.isHidden():
+                row.refresh(zone, outcome, row.key in asked)
+
+    def _report(self, result: Result, switch: str | None) -> None:
+        """One line: the warnings if there are any, else the notes."""
+        zone, notes, warnings = self._zone, list[str](), list[str]()
+        missing = result.outcome(self.step.name, zone).missing
+        if why := why_unlisted(self.step, result, self._session.recipe):
+            notes.append(why)
+        elif missing:
+            (warnings if missing.ask else notes).append(f"Needs {missing}.")
         if switch:
             scope = override_remark(self._session, switch, zone)
             notes.append(_WHOLE_WELL if zone and zone_for(switch, zone) is None else scope)
-        show_remark(self.notes, " ".join(filter(None, notes)), MUTED)
-        show_remark(self.warnings, "\n".join(warnings), WARNING)
-        asked, folded = asked_parameters(result, zone), False
+        for place, finding in findings_of(result, self.step, zone):
+            if not finding.remedy:
+                text = finding_text(finding, place, self._session.units)
+                (notes if finding.severity == "info" else warnings).append(text)
+        self.notes.say(" ".join(filter(None, notes)), MUTED)
+        self.warnings.say("\n".join(warnings), WARNING)
+        if warnings:
+            self.warnings.setToolTip(tooltip("\n".join((self.warnings.text(), self.notes.text())).strip()))
+        self.warnings.setVisible(bool(warnings))
+        self.notes.setVisible(not warnings)
+
+    def _arrange(self, result: Result, asked: set[str], on: bool) -> None:
+        """Everything that can change the section's height."""
+        recipe, outcome = self._session.recipe, result.outcome(self.step.name, self._zone)
         idle = not on or (outcome.missing is not None and not outcome.missing.ask)
+        sought, folded = parameters_found(self.step, self._query), False
         for name, spec in self._specs.items():
             key = f"{self.step.name}.{name}"
             touched = key in recipe.values or bool(recipe.zones_overriding(key))
-            wanted = key in asked or touched or not (spec.advanced or idle or name in outcome.unused)
+            usual = key in asked or touched or not (spec.advanced or idle or name in outcome.unused)
+            wanted = name in sought if sought and "enabled" not in sought else usual
             folded |= not wanted
             if wanted or self.more.isChecked():
-                self._row(name).refresh(zone, outcome, key in asked)
-            if name in self.rows:
-                self.rows[name].setVisible(wanted or self.more.isChecked())
+                self._row(name).show()
+            elif name in self.rows:
+                self.rows[name].hide()
         self.more.setVisible(folded)
         self.links.refresh(outcome, usable=not idle)
-        self.setVisible(is_listed(self.step, result))
+        found = findings_of(result, self.step, self._zone)
+        self.remedies.refresh([(place, finding) for place, finding in found if finding.remedy])
 
 
 def asked_parameters(result: Result, zone: str | None) -> set[str]:
     outcomes = (result.outcome(step, zone) for step in result.outcomes)
     return {key for outcome in outcomes if outcome.missing for key in outcome.missing.ask}
-
-
-def is_listed(step: Step, result: Result) -> bool:
-    editable = any(editor_for(spec) for spec in step.specs.values())
-    return bool(findings_of(result, step, None)) or (editable and not result.outcome(step.name).hidden)
