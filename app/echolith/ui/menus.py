@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 from echolith import __version__
 from echolith.formats.tables.choices import table_kind
 from echolith.model.recipe import Recipe
+from echolith.ui.zones.dialog import edit_zones
 from echolith.ui.actions import Actions, offer_choice, sub_menu
 from echolith.ui.commands import field, opening, projects, seismic, viewing, writing
 from echolith.ui.commands.suspects import SuspectTour
@@ -252,6 +253,13 @@ class Menus:
         settings().setValue("theme", "dark" if self._session.theme.dark else "light")
 
     def _process(self, menu: QMenu) -> None:
+        self.actions.add(
+            "zone_parameters",
+            menu,
+            "&Zone parameters…",
+            lambda: edit_zones(self._window, self._session),
+            unless=lambda: "" if self._session.horizons else "Pick or import horizons first.",
+        )
         window, session, for_well = self._window, self._session, self.actions.add_for_well
         for_well(
             "curves_sheet",

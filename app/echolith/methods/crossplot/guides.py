@@ -78,9 +78,9 @@ def guides_for(x: Axis, y: Axis, table: RockTable | None = None, *, published: b
     return guides
 
 
-def matrix_line(result: Result, x: Axis, y: Axis) -> tuple[Guide, Handle] | None:
+def matrix_line(result: Result, x: Axis, y: Axis, zone: str | None = None) -> tuple[Guide, Handle] | None:
     """The porosity step's own line on a plot of slowness against density or neutron, and its matrix end."""
-    rock, sonic_across = result.product(PorousRock), x.source in ("DT_COR", "sonic")
+    rock, sonic_across = result.product(PorousRock, zone), x.source in ("DT_COR", "sonic")
     sonic, other = (x, y) if sonic_across else (y, x)
     if not rock or sonic.source not in ("DT_COR", "sonic") or other.source not in ("density", "neutron"):
         return None
@@ -107,14 +107,14 @@ def matrix_line(result: Result, x: Axis, y: Axis) -> tuple[Guide, Handle] | None
     )
 
 
-def rocks_of(result: Result) -> RockTable:
-    return edited_table(parameters_of(lithology.STEP, result.recipe.values).end_members)
+def rocks_of(result: Result, zone: str | None = None) -> RockTable:
+    return edited_table(parameters_of(lithology.STEP, result.recipe.in_zone(zone)).end_members)
 
 
-def end_member_handles(result: Result, x: Axis, y: Axis) -> list[Handle]:
+def end_member_handles(result: Result, x: Axis, y: Axis, zone: str | None = None) -> list[Handle]:
     if x.source not in _MATRIX_LOGS or y.source not in _MATRIX_LOGS:
         return []
-    members = parameters_of(lithology.STEP, result.recipe.values).end_members
+    members = parameters_of(lithology.STEP, result.recipe.in_zone(zone)).end_members
 
     def moved(rock: str, across: float, up: float) -> Changes:
         old = next((member for member in members if member.rock == rock), EndMember(rock))
@@ -126,7 +126,7 @@ def end_member_handles(result: Result, x: Axis, y: Axis) -> list[Handle]:
         }
 
     return [
-        Handle(g.x[0], g.y[0], partial(moved, g.name), g.name) for g in guides_for(x, y, rocks_of(result))
+        Handle(g.x[0], g.y[0], partial(moved, g.name), g.name) for g in guides_for(x, y, rocks_of(result, zone))
     ]
 
 

@@ -1,6 +1,5 @@
 """Paints the correlation panel, on screen and on paper."""
 
-import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -8,13 +7,13 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from echolith.model.horizons import Horizon, zones_of
+from echolith.model.horizons import Horizon, in_depth_order
 from echolith.ui.correlation.columns import Column
-from echolith.ui.theme import Theme, group_colour, log_font
+from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_header
-from echolith.ui.tracks.paint.horizons import paint_horizons
-from echolith.ui.tracks.scene import DEPTH_TRACK_WIDTH, NARROWEST_TRACK, TrackScene, track_edges
+from echolith.ui.tracks.paint.horizons import paint_horizons, zone_colour
+from echolith.ui.tracks.scene import DEPTH_TRACK_WIDTH, NARROWEST_TRACK, ZONES, TrackScene, track_edges
 
 GAP, TITLE = 40, 20
 _TRACK_WIDTH, _FAR = 64, 20_000
@@ -75,6 +74,7 @@ class Panel:
     def paint_well(self, painter: QPainter, index: int, paint_body: PaintBody) -> None:
         """Its tracks and horizons, and the gap to its right."""
         column = self.columns[index]
+        placed = tuple(Horizon(horizon.name, column.place(horizon.depth)) for horizon in column.horizons)
         painter.save()
         painter.translate(self.left(index), self.top)
         painter.setClipRect(
@@ -85,30 +85,45 @@ class Panel:
             column.scenes, pairwise(track_edges(column.scenes, self.width)), strict=True
         ):
             paint_body(column, scene, right - left, replace(self.window, top=self.window.top + column.shift))
+            if scene.kind == ZONES:
+                logged = replace(self.window, height=min(self.window.y_of(column.limits[1]), self.window.height))
+                paint_horizons(painter, placed, logged, right - left, self.theme, labels=True)
             painter.translate(right - left, 0)
         painter.restore()
         painter.fillRect(QRectF(0, 0, 1, self.window.height), QColor(self.theme.muted))
-        placed = tuple(Horizon(horizon.name, column.place(horizon.depth)) for horizon in column.horizons)
-        paint_horizons(painter, placed, self.window, self.width, self.theme, labels=True)
+        paint_horizons(painter, placed, self.window, self.width, self.theme, labels=False)
         if index + 1 < len(self.columns):
             painter.translate(self.width, 0)
             self._paint_gap(painter, column, self.columns[index + 1])
         painter.restore()
 
-    def _spans(self, column: Column) -> dict[str, tuple[float, float]]:
-        zones = zones_of(column.horizons, float(column.result.well.depth[-1]))
-        return {zone.name: (self.y_of(column, zone.top), self.y_of(column, zone.base)) for zone in zones}
-
     def _paint_gap(self, painter: QPainter, left: Column, right: Column) -> None:
-        ours, theirs = self._spans(left), self._spans(right)
+        """A zone is shaded only where both wells have the same horizon at its base."""
+        ours, theirs = self._places(left), self._places(right)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for upper, lower in shared_zones(left.horizons, right.horizons):
+            painter.setBrush(zone_colour(upper, self.theme))
+            corners = (0, ours[upper]), (GAP, theirs[upper]), (GAP, theirs[lower]), (0, ours[lower])
+            painter.drawPolygon([QPointF(*corner) for corner in corners])
+        painter.setPen(QPen(QColor(self.theme.horizon), 1))
         for name in (name for name in ours if name in theirs):
-            (top, base), (other_top, other_base) = ours[name], theirs[name]
-            if max(base, other_base) < 0 or min(top, other_top) > self.window.height:
-                continue
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(self.theme.faded(group_colour(zlib.crc32(name.encode()) % 997), 0.35))
-            painter.drawPolygon(
-                [QPointF(0, top), QPointF(GAP, other_top), QPointF(GAP, other_base), QPointF(0, base)]
-            )
-            painter.setPen(QPen(QColor(self.theme.horizon), 1))
-            painter.drawLine(QLineF(0, top, GAP, other_top))
+            painter.drawLine(QLineF(0, ours[name], GAP, theirs[name]))
+
+    def _places(self, column: Column) -> dict[str, float]:
+        return {horizon.name: self.y_of(column, horizon.depth) for horizon in _firsts(column.horizons)}
+
+
+def _firsts(horizons: Sequence[Horizon]) -> list[Horizon]:
+    """Of several horizons with one name, the shallowest is tied."""
+    firsts: dict[str, Horizon] = {}
+    for horizon in in_depth_order(horizons):
+        firsts.setdefault(horizon.name, horizon)
+    return list(firsts.values())
+
+
+def shared_zones(ours: Sequence[Horizon], theirs: Sequence[Horizon]) -> list[tuple[str, str]]:
+    """Pairs of names that follow each other in both wells, among the horizons that both have."""
+    common = {horizon.name for horizon in ours} & {horizon.name for horizon in theirs}
+    left, right = ([h.name for h in _firsts(well) if h.name in common] for well in (ours, theirs))
+    below = dict(pairwise(right))
+    return [(upper, lower) for upper, lower in pairwise(left) if below.get(upper) == lower]

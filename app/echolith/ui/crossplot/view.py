@@ -109,7 +109,7 @@ class Crossplot(QWidget):
             (result, *others),
         )
         if self._plotted == (
-            plotted := (self._results, session.selection, choice, on, session.units, session.theme)
+            plotted := (self._results, session.selection, choice, on, session.zone, session.units, session.theme)
         ):
             return
         self._plotted = plotted
@@ -160,23 +160,23 @@ class Crossplot(QWidget):
 
     def _show_water_line(self, result: Result, x: Axis, y: Axis, zone: str | None) -> None:
         line = water_line(result, zone)
-        self._guided, self.handles.zone = None, zone
+        self._guided, self.handles.zone = zone = self._session.zone, zone
         self._replace_guides([*line.guides, *crossplot.polygons_on(result, x, y)], x, y)
         self.matrix.setData([], [])
         self.handles.show(line.handles)
         self._summary += f"; {line.words}"
 
     def _show_guides(self, result: Result, x: Axis, y: Axis) -> None:
-        on, rocks = self.controls.switches, crossplot.rocks_of(result)
+        on, rocks = self.controls.switches, crossplot.rocks_of(result, self._session.zone)
         guided = self._framed, rocks, result.recipe.values.get("drawn.polygons"), controls.PUBLISHED in on
         if self._guided != guided:
             self._guided = guided
             minerals = crossplot.guides_for(x, y, rocks, published=guided[-1])
             self._replace_guides([*minerals, *crossplot.polygons_on(result, x, y)], x, y)
-        self.handles.zone = None
-        line = None if controls.END_MEMBERS in on else crossplot.matrix_line(result, x, y)
+        self.handles.zone = zone = self._session.zone
+        line = None if controls.END_MEMBERS in on else crossplot.matrix_line(result, x, y, zone)
         self.matrix.setData(*((line[0].x, line[0].y) if line else ([], [])), pen=self._session.theme.horizon)
-        members = crossplot.end_member_handles(result, x, y) if controls.END_MEMBERS in on else ()
+        members = crossplot.end_member_handles(result, x, y, zone) if controls.END_MEMBERS in on else ()
         self.handles.show(line[1:] if line else members)
 
     def _reset_view(self) -> None:

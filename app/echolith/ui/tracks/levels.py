@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
@@ -101,8 +102,10 @@ def levels_on(scene: TrackScene, result: Result) -> list[Level]:
     for key, spec, plotted in carried:
         top, bottom = plotted.curve.extent or (0.0, 0.0)
         stretches: list[tuple[str | None, float, float]] = []
+        of_well, _ = value_in_force(result, key)
         for zone in zones_of(result.horizons, bottom):
-            if zone.name in result.recipe.zones_overriding(key):
+            differs = value_in_force(result, key, zone.name)[0] != of_well
+            if differs or zone.name in result.recipe.zones_overriding(key):
                 stretches += [(None, top, zone.top), (zone.name, zone.top, zone.base)]
                 top = zone.base
         for name, start, end in (*stretches, (None, top, bottom)):
@@ -118,6 +121,12 @@ def paint_levels(
 ) -> None:
     painter.setFont(log_font(9))
     labelled: dict[str, None] = {}
+    for upper, lower in pairwise(levels):
+        if upper.key == lower.key and upper.base == lower.top and window.top <= lower.top <= window.base:
+            # Just above the horizon, which would hide it.
+            y = window.y_of(lower.top) - 1
+            painter.setPen(QPen(theme.pen(lower.plotted.colour), 1))
+            painter.drawLine(QLineF(upper.x(width), y, lower.x(width), y))
     for level in levels:
         top, base = max(window.y_of(level.top), 0), min(window.y_of(level.base), window.height)
         if base <= top:

@@ -11,7 +11,7 @@ from echolith.ui.tracks.depth_view import DepthView
 from echolith.ui.tracks.overview import Overview
 from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
 from echolith.ui.tracks.scene import classes_shown
-from echolith.ui.tracks.tools import Tools
+from echolith.ui.tracks.tools import Mode, Tools
 from echolith.ui.tracks.track_area import TrackArea
 
 
@@ -94,7 +94,14 @@ class LogView(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and self._session.selected_horizon:
             self._session.edit_horizon("Delete horizon", self._session.selected_horizon, None)
-        elif not self.view.follow_key(event) and (
-            event.key() != Qt.Key.Key_Escape or not self.tools.cancel()
-        ):
+        elif event.key() == Qt.Key.Key_Escape:
+            if not self.tools.cancel():
+                self._leave_zone()
+                event.ignore()
+        elif not self.view.follow_key(event):
             event.ignore()
+
+    def _leave_zone(self) -> None:
+        """Escape ends a tool first, and the zone in force only after that."""
+        if not (self._session.tool or self.tools.pen) and self.tools.mode is Mode.PAN:
+            self.tools.choose_zone(None)

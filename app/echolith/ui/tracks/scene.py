@@ -22,6 +22,9 @@ from echolith.pipeline.result import Result
 
 DEPTH_TRACK_WIDTH = 54
 NARROWEST_TRACK, _READABLE_TRACK = 44, 76
+ZONES = "zones"
+# In pixels: room for a name on its side, for most words, and for most names.
+_ZONES_NARROWEST, _ZONES_READABLE, _ZONES_WIDEST = 20, 76, 104
 _OVER_IMAGE = "#ff1744"
 
 
@@ -80,7 +83,10 @@ class Plotted:
 
 @dataclass(frozen=True)
 class TrackScene:
-    """`index` is the track's place in the layout, which also has the tracks this well has no curves for."""
+    """`index` is the track's place in the layout, which also has the tracks this well has no curves for.
+
+    The zone track is in no layout: it comes with the well's horizons.
+    """
 
     index: int
     title: str
@@ -89,6 +95,11 @@ class TrackScene:
     plotted: tuple[Plotted, ...]
     depth_unit: str
     axis: str = "MD"
+
+    @property
+    def is_flexible(self) -> bool:
+        """Whether it holds curves, and shares the width that the depth and zone tracks leave."""
+        return self.kind not in ("depth", ZONES)
 
     @property
     def heading(self) -> object:
@@ -197,22 +208,27 @@ def build_scene(result: Result, layout: Layout, units: UnitSystem) -> tuple[Trac
             scenes.append(
                 TrackScene(index, track.title, track.kind, max(track.width, 0.05), plotted, units.depth)
             )
+    if result.horizons and scenes:
+        place = next((place for place, scene in enumerate(scenes) if scene.kind == "depth"), 0)
+        scenes.insert(place, TrackScene(-1, "Zones", ZONES, 1.0, (), units.depth))
     return tuple(scenes)
 
 
 def horizon_track(scenes: tuple[TrackScene, ...]) -> TrackScene | None:
-    """The track that carries the horizons' names: the first roomy one after a depth track, else the first."""
+    """The track that carries the marks' labels: the first roomy one after a depth track, else the first."""
     after_depth = (
         scene
         for scene in dropwhile(lambda s: s.kind != "depth", scenes)
-        if scene.kind != "depth" and scene.width >= 1
+        if scene.is_flexible and scene.width >= 1
     )
-    return next(after_depth, scenes[0] if scenes else None)
+    return next(after_depth, next((scene for scene in scenes if scene.kind != ZONES), None))
 
 
 def _narrowest(scene: TrackScene, roomy: bool) -> int:
     if scene.kind == "depth":
         return DEPTH_TRACK_WIDTH
+    if scene.kind == ZONES:
+        return _ZONES_READABLE if roomy else _ZONES_NARROWEST
     return (
         _READABLE_TRACK if roomy and any(plotted.has_scale for plotted in scene.plotted) else NARROWEST_TRACK
     )
@@ -226,7 +242,10 @@ def least_width(scenes: tuple[TrackScene, ...], *, roomy: bool = False) -> int:
 def track_edges(scenes: tuple[TrackScene, ...], width: int) -> list[int]:
     """The x of each track's left edge, and of the last one's right edge."""
     widths = {scene.index: float(DEPTH_TRACK_WIDTH) for scene in scenes if scene.kind == "depth"}
-    flexible = sorted((scene for scene in scenes if scene.kind != "depth"), key=lambda scene: scene.width)
+    for zones in (scene for scene in scenes if scene.kind == ZONES):
+        wanted = min(_ZONES_READABLE + max(width - least_width(scenes, roomy=True), 0), _ZONES_WIDEST)
+        widths[zones.index] = min(wanted, _ZONES_NARROWEST + max(width - least_width(scenes), 0))
+    flexible = sorted((scene for scene in scenes if scene.is_flexible), key=lambda scene: scene.width)
     roomy = width >= least_width(scenes, roomy=True)
     for done, scene in enumerate(flexible):
         share = scene.width / sum(other.width for other in flexible[done:])

@@ -21,6 +21,7 @@ from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_he
 from echolith.ui.tracks.paint.horizons import paint_horizons
 from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
 from echolith.ui.tracks.paint.marks import marks_on, paint_marks
+from echolith.ui.tracks.scene import ZONES
 from echolith.ui.tracks.scene import build_scene, classes_shown, horizon_track, least_width, track_edges
 
 PIXELS_PER_MM = 96 / 25.4
@@ -156,7 +157,7 @@ class Sheet:
                 labels=scene is named,
             )
             paint_horizons(
-                painter, self._result.horizons, page.window, right - left, LIGHT, labels=scene is named
+                painter, self._result.horizons, page.window, right - left, LIGHT, labels=scene.kind == ZONES
             )
             painter.restore()
         painter.setPen(QColor(LIGHT.ink))

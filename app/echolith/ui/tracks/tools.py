@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from echolith.model.display.marks import Mark
 from echolith.model.display.snapping import strongest_contrast
-from echolith.model.horizons import Horizon, unused_name
+from echolith.model.horizons import Horizon, unused_name, zones_of
 from echolith.model.sampling import nearest_row
 from echolith.pipeline.catalogue import all_steps, parameters_of
 from echolith.pipeline.mouse import Pick
@@ -23,10 +23,11 @@ from echolith.ui.session import Session
 from echolith.ui.text import tooltip
 from echolith.ui.tracks.depth_view import DepthView
 from echolith.ui.tracks.levels import Level
-from echolith.ui.tracks.scene import Plotted, TrackScene
+from echolith.ui.tracks.scene import ZONES, Plotted, TrackScene
 
 _GRIP = 4
 _SNAP_PIXELS = 12
+_CLICK_SLIP = 2  # Pixels that a hand moves while it clicks.
 
 
 class Mode(Enum):
@@ -83,6 +84,15 @@ class Pan(Drag):
                 QToolTip.showText(QCursor.pos(), tooltip(text), self.tools.widget, msecShowTime=60_000)
 
 
+class ChooseZone(Pan):
+    """A click puts a zone in force, or the whole well if it was already. A drag pans."""
+
+    def release(self, pointer: Pointer) -> None:
+        if abs(pointer.y - self.start.y) <= _CLICK_SLIP:
+            zone = self.tools.zone_at(self.start)
+            self.tools.choose_zone(None if zone == self.session.zone else zone)
+
+
 class SelectInterval(Drag):
     def move(self, pointer: Pointer) -> None:
         if self.session.result:
@@ -117,7 +127,7 @@ class MoveLevel(Drag):
 
     def move(self, pointer: Pointer) -> None:
         value = self.level.setting_at(min(max((pointer.x - 1) / (pointer.width - 3), 0), 1))
-        self.session.drag_parameters({self.level.key: value}, self, self.level.zone)
+        self.session.drag_parameters({self.level.key: value}, self, self.session.zone or self.level.zone)
 
 
 class MoveMark(Drag):
@@ -191,6 +201,16 @@ class Tools:
         self.pen: Callable[[Tools, Pointer], Drag] | None = None
         self._drag: Drag | None = None
 
+    def zone_at(self, pointer: Pointer) -> str | None:
+        """Only the zone track answers."""
+        zones = zones_of(self.session.horizons) if pointer.scene.kind == ZONES else ()
+        return next((zone.name for zone in zones if zone.top <= pointer.depth < zone.base), None)
+
+    def choose_zone(self, zone: str | None) -> None:
+        if zone != self.session.zone:
+            self.session.zone = zone
+            self.session.zone_changed.emit()
+
     def horizon_at(self, pointer: Pointer) -> Horizon | None:
         nearest = min(
             self.session.horizons, key=lambda horizon: abs(horizon.depth - pointer.depth), default=None
@@ -232,7 +252,7 @@ class Tools:
         return round(depth, 3)
 
     def cursor_at(self, pointer: Pointer) -> Qt.CursorShape:
-        if self.session.tool or self.pen:
+        if self.session.tool or self.pen or (self.mode is Mode.PAN and self.zone_at(pointer)):
             return Qt.CursorShape.PointingHandCursor
         if self.mode is not Mode.SELECT and (self.horizon_at(pointer) or self.mark_at(pointer)):
             return Qt.CursorShape.SizeVerCursor
@@ -247,6 +267,9 @@ class Tools:
             self._drag = UseTool(self, pointer)
         elif self.mode is Mode.SELECT or pointer.modifiers & Qt.KeyboardModifier.ShiftModifier:
             self._drag = SelectInterval(self, pointer)
+        elif self.mode is Mode.PAN and pointer.scene.kind == ZONES:
+            # Horizons are not gripped here, or a thin zone could never be clicked.
+            self._drag = ChooseZone(self, pointer)
         elif (horizon := self.horizon_at(pointer)) or self.mode is Mode.PICK:
             self._drag = MoveHorizon(self, pointer, horizon)
         elif mark := self.mark_at(pointer):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from echolith.model.display.layout import CurveStyle
 from echolith.ui.tracks.paint.header import header_height
 from echolith.ui.tracks.scene import (
+    ZONES,
     TrackScene,
     build_scene,
     horizon_track,
@@ -32,34 +33,48 @@ class TrackArea(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self._session.cursor_moved.connect(self._follow_cursor)
         self._session.selection_changed.connect(self._repaint_bodies)
+        self._session.zone_changed.connect(self._repaint_bodies)
         self._view.changed.connect(self._repaint_bodies)
 
     def refresh(self) -> None:
         session, result = self._session, self._session.drawn
         self.scenes = build_scene(result, session.project.layout, session.units) if result else ()
+        self._follow_zone_track()
         while len(self.bodies) > len(self.scenes):
-            for widget in (self.headers.pop(), self.bodies.pop()):
-                widget.hide()
-                widget.deleteLater()
+            self._remove_widgets(-1)
         for scene in self.scenes[len(self.bodies) :]:
-            self._add_widgets(scene)
+            self._add_widgets(scene, len(self.bodies))
         named = horizon_track(self.scenes)
         for scene, header, body in zip(self.scenes, self.headers, self.bodies, strict=True):
             if header.scene.heading != scene.heading or self._theme != session.theme:
                 header.update()
             header.scene = scene
             assert result
-            body.show_scene(scene, result, names_horizons=scene is named)
+            body.show_scene(scene, result, labels_marks=scene is named)
         self._theme = session.theme
         self.setMinimumWidth(least_width(self.scenes, roomy=True))
         self._arrange()
 
-    def _add_widgets(self, scene: TrackScene) -> None:
+    def _follow_zone_track(self) -> None:
+        """The other tracks keep their widgets, since the first horizon appears in the middle of a drag."""
+        had = next((place for place, body in enumerate(self.bodies) if body.scene.kind == ZONES), None)
+        has = next((place for place, scene in enumerate(self.scenes) if scene.kind == ZONES), None)
+        if had is not None and had != has:
+            self._remove_widgets(had)
+        if has is not None and had != has and has <= len(self.bodies):
+            self._add_widgets(self.scenes[has], has)
+
+    def _remove_widgets(self, place: int) -> None:
+        for widget in (self.headers.pop(place), self.bodies.pop(place)):
+            widget.hide()
+            widget.deleteLater()
+
+    def _add_widgets(self, scene: TrackScene, place: int) -> None:
         header, body = TrackHeader(self, self._session, scene), TrackBody(self, self._tools, scene)
         header.edge_dragged.connect(self._resize_track)
         header.dragged.connect(self._move_track)
-        self.headers.append(header)
-        self.bodies.append(body)
+        self.headers.insert(place, header)
+        self.bodies.insert(place, body)
         header.show()
         body.show()
 
@@ -87,7 +102,9 @@ class TrackArea(QWidget):
             body.follow_cursor()
 
     def _scene_at(self, x: float) -> TrackScene:
-        return next((b.scene for b in self.bodies if x < b.x() + b.width()), self.scenes[-1])
+        """Of the layout's own tracks."""
+        bodies = [body for body in self.bodies if body.scene.kind != ZONES]
+        return next((b.scene for b in bodies if x < b.x() + b.width()), bodies[-1].scene)
 
     def _move_track(self, scene: TrackScene, x: int, gesture: object) -> None:
         layout = self._session.project.layout.with_track_moved(scene.index, self._scene_at(x).index)
@@ -95,7 +112,7 @@ class TrackArea(QWidget):
 
     def _resize_track(self, scene: TrackScene, x: int, gesture: object) -> None:
         """The edge follows the mouse: the tracks to its right share what is left."""
-        flexible = [body for body in self.bodies if body.scene.kind != "depth"]
+        flexible = [body for body in self.bodies if body.scene.is_flexible]
         body = next(body for body in flexible if body.scene.index == scene.index)
         others = flexible[flexible.index(body) + 1 :] or flexible[:-1]
         if not others:

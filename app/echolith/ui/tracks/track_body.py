@@ -14,7 +14,7 @@ from echolith.model.report import Finding
 from echolith.pipeline.result import Result
 from echolith.ui.dialogs.prompts import rename_horizon
 from echolith.ui.panels.doubts import doubtful
-from echolith.ui.text import menu_text
+from echolith.ui.text import menu_text, tooltip
 from echolith.ui.tracks.canvas import Canvas
 from echolith.ui.tracks.editing import offer_edits, open_edit
 from echolith.ui.tracks.levels import Level, levels_on, paint_levels
@@ -23,7 +23,7 @@ from echolith.ui.tracks.paint.doubts import paint_doubts
 from echolith.ui.tracks.paint.horizons import paint_depth_line, paint_horizons
 from echolith.ui.tracks.paint.marks import marks_on, paint_marks
 from echolith.ui.tracks.picture import TrackPicture
-from echolith.ui.tracks.scene import TrackScene
+from echolith.ui.tracks.scene import ZONES, TrackScene
 from echolith.ui.tracks.tools import Pointer, Tools
 
 
@@ -34,16 +34,16 @@ class TrackBody(QWidget):
         self.scene = scene
         self.levels: list[Level] = []
         self.marks: list[Mark] = []
-        self.names_horizons = False
+        self.labels_marks = False
         self._picture = TrackPicture()
         self._cursor_strip = QRect()
         self._painted: object = None
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
-    def show_scene(self, scene: TrackScene, result: Result, *, names_horizons: bool) -> None:
+    def show_scene(self, scene: TrackScene, result: Result, *, labels_marks: bool) -> None:
         """Repaints only if something differs, since most edits leave most tracks as they were."""
-        self.scene, self.names_horizons = scene, names_horizons
+        self.scene, self.labels_marks = scene, labels_marks
         self.levels, self.marks = levels_on(scene, result), marks_on(scene, result)
         if self._content != self._painted:
             self.update()
@@ -56,8 +56,8 @@ class TrackBody(QWidget):
     @property
     def _content(self) -> object:
         session = self._session
-        marks = session.horizons, session.selected_horizon, session.selection, session.cursor
-        return self.scene, self.levels, self.marks, self.names_horizons, session.theme, marks, self._doubts
+        marks = session.horizons, session.selected_horizon, session.selection, session.cursor, session.zone
+        return self.scene, self.levels, self.marks, self.labels_marks, session.theme, marks, self._doubts
 
     def paintEvent(self, event: QPaintEvent) -> None:
         session, window, ratio = self._session, self._view.window, self._view.ratio
@@ -70,11 +70,11 @@ class TrackBody(QWidget):
                 tint.setAlpha(60)
                 canvas.fill_bands(flagged_rows(canvas, session.selection), 0, width, tint)
             paint_doubts(painter, self._doubts, window)
-            paint_marks(painter, self.marks, window, width, theme, labels=self.names_horizons)
+            paint_marks(painter, self.marks, window, width, theme, labels=self.labels_marks)
             paint_levels(painter, self.levels, window, width, theme)
-            selected = session.selected_horizon
+            selected, named = session.selected_horizon, self.scene.kind == ZONES
             paint_horizons(
-                painter, session.horizons, window, width, theme, labels=self.names_horizons, selected=selected
+                painter, session.horizons, window, width, theme, labels=named, selected=selected, in_force=session.zone
             )
             if session.cursor is not None:
                 paint_depth_line(painter, window.y_of(session.cursor), width, theme.accent)
@@ -113,6 +113,9 @@ class TrackBody(QWidget):
         if event.buttons() == Qt.MouseButton.NoButton:
             self._tools.release(pointer)
             self.setCursor(self._tools.cursor_at(pointer))
+            zone = self._tools.zone_at(pointer)
+            if self.scene.kind == ZONES:
+                self.setToolTip(tooltip(zone) if zone else "")
         self._tools.move(pointer)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:

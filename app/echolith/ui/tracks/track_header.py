@@ -13,9 +13,10 @@ from echolith.ui.dialogs.prompts import ask_text
 from echolith.ui.session import Session
 from echolith.ui.text import menu_text, tooltip
 from echolith.ui.tracks.paint.header import header_rows, paint_header
-from echolith.ui.tracks.scene import Plotted, TrackScene
+from echolith.ui.tracks.scene import ZONES, Plotted, TrackScene
 
 _GRIP = 5
+_ZONES_HINT = "Click a zone to put it in force. Click it again, or press Escape, for the whole well."
 _HINT = "Double-click a curve to edit it. Drag the header to move the track, or its edge to resize it."
 
 
@@ -31,6 +32,9 @@ class TrackHeader(QWidget):
         self._gesture: object = None
         self._pressed_at, self._resizing = 0.0, False
         self.setMouseTracking(True)
+        # The zone track is in no layout, so there is nothing to move, rename or remove.
+        self.setEnabled(scene.kind != ZONES)
+        self.setToolTip(tooltip(_ZONES_HINT if scene.kind == ZONES else _HINT))
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -42,7 +46,7 @@ class TrackHeader(QWidget):
         return next((plotted for plotted, box in rows if box.top() <= at.y() < box.bottom()), None)
 
     def _on_edge(self, x: float) -> bool:
-        return x >= self.width() - _GRIP and self.scene.kind != "depth"
+        return x >= self.width() - _GRIP and self.scene.is_flexible
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -11,6 +11,8 @@ from echolith.ui.tracks.canvas import PEN_STYLES
 from echolith.ui.tracks.scene import Plotted, TrackScene
 
 _TITLE, _SCALE_ROW, _FLAG_ROW = 17, 28, 14
+_SMALLEST_TYPE = 9  # Pixels; smaller is not legible.
+_TIGHTEST = 0.55  # Of the natural width, for the same reason.
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
@@ -39,12 +41,26 @@ def draw_fitted(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFl
     painter.drawText(box, align | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, fitted)
 
 
+def _draw_whole(painter: QPainter, box: QRectF, text: str) -> None:
+    """A heading that is too long is set smaller, then narrower, before any of it is cut."""
+    painter.save()
+    font = painter.font()
+    while QFontMetricsF(font).horizontalAdvance(text) > box.width() and font.pixelSize() > _SMALLEST_TYPE:
+        font.setPixelSize(font.pixelSize() - 1)
+    painter.setFont(font)
+    squeeze = min(max(box.width() / (QFontMetricsF(font).horizontalAdvance(text) + 1), _TIGHTEST), 1)
+    painter.translate(box.topLeft())
+    painter.scale(squeeze, 1)
+    draw_fitted(painter, QRectF(0, 0, box.width() / squeeze, box.height()), text)
+    painter.restore()
+
+
 def paint_header(painter: QPainter, scene: TrackScene, width: float, height: float, theme: Theme) -> None:
     painter.fillRect(QRectF(0, 0, width, height), QColor(theme.paper))
     painter.fillRect(QRectF(0, 0, width, _TITLE), QColor(theme.window))
     painter.setFont(log_font(10, bold=True))
     painter.setPen(QColor(theme.ink))
-    draw_fitted(painter, QRectF(1, 0, width - 3, _TITLE), scene.title)
+    _draw_whole(painter, QRectF(1, 0, width - 3, _TITLE), scene.title)
     painter.setFont(log_font(10))
     if scene.kind == "depth":
         _paint_axis_name(painter, scene, QRectF(0, _TITLE, width - 1, height - _TITLE - 3))
@@ -55,11 +71,16 @@ def paint_header(painter: QPainter, scene: TrackScene, width: float, height: flo
         if plotted.has_scale:
             _paint_scale(painter, plotted, box, colour, theme)
         else:
-            draw_fitted(painter, box, plotted.name)
+            # Many swatches would leave the name no room, so they then stand under it.
+            swatches_width = 5 if plotted.draw == "flag" and len(plotted.code_colours) < 2 else 0
+            _draw_whole(painter, box.adjusted(0, 0, -swatches_width, 0), plotted.name)
         if plotted.draw == "flag":
             swatches = [theme.pen(code) for code in plotted.code_colours] or [colour]
             for place, swatch in enumerate(reversed(swatches)):
-                painter.fillRect(QRectF(box.right() - 4 - 4 * place, box.top() + 2, 5, 10), swatch)
+                share = box.width() / len(swatches)
+                under = QRectF(box.right() - share * (place + 1), box.bottom() - 2, share, 3)
+                beside = QRectF(box.right() - 4, box.top() + 2, 5, 10)
+                painter.fillRect(under if len(swatches) > 1 else beside, swatch)
     painter.fillRect(QRectF(0, height - 1, width, 1), QColor(theme.ink))
     painter.fillRect(QRectF(width - 1, 0, 1, height), QColor(theme.muted))
 
@@ -83,7 +104,7 @@ def _paint_scale(painter: QPainter, plotted: Plotted, box: QRectF, colour: QColo
     advance = QFontMetricsF(painter.font()).horizontalAdvance
     room = box.width() - advance(left) - advance(right)
     unit_fits = advance(unit) + 8 <= room
-    draw_fitted(painter, upper, plotted.name if unit_fits or not unit else f"{plotted.name} {unit}")
+    _draw_whole(painter, upper, plotted.name if unit_fits or not unit else f"{plotted.name} {unit}")
     if room >= 2:
         draw_fitted(painter, lower, left, Qt.AlignmentFlag.AlignLeft)
         draw_fitted(painter, lower, right, Qt.AlignmentFlag.AlignRight)

@@ -1,16 +1,18 @@
-"""Paints horizons across the tracks."""
+"""Paints horizons across the tracks, and the zone track."""
 
 import math
+import zlib
+from itertools import product
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from echolith.model.horizons import Horizon
-from echolith.ui.theme import Theme, log_font
+from echolith.model.horizons import Horizon, zones_of
+from echolith.ui.theme import Theme, group_colour, log_font
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.paint.header import draw_fitted
 
-_LABEL_HEIGHT = 13
+_LABEL_HEIGHT = 10  # Pixels; a thinner zone is named by its tip.
 
 
 def paint_depth_line(painter: QPainter, y: float, width: float, colour: str, thickness: int = 1) -> None:
@@ -28,28 +30,53 @@ def paint_horizons(
     *,
     labels: bool,
     selected: Horizon | None = None,
+    in_force: str | None = None,
 ) -> None:
-    """Names stand just below their lines, in their zones. A thin zone's stands above, with an arrow."""
-    shown = [horizon for horizon in horizons if window.top <= horizon.depth <= window.base]
-    for horizon in shown:
-        paint_depth_line(painter, window.y_of(horizon.depth), width, theme.horizon, 1 + (horizon == selected))
-    if not labels:
-        return
-    painter.setFont(log_font(10))
-    painter.setPen(QColor(theme.horizon))
-    backing = QColor(theme.paper)
-    backing.setAlpha(215)
-    # From the bottom up: a name that had to hang below the next horizon would lie in the wrong zone.
-    free = math.inf
-    for horizon in reversed(shown):
-        line = math.floor(window.y_of(horizon.depth))
-        top, name = line + 2.0, horizon.name
-        if top + _LABEL_HEIGHT > free:
-            top, name = min(line, free) - _LABEL_HEIGHT, f"↓ {name}"
-        if line - top <= 2 * _LABEL_HEIGHT or horizon == selected:
-            length = min(QFontMetricsF(painter.font()).horizontalAdvance(name) + 6, width - 3)
-            box = QRectF(1, top, length, _LABEL_HEIGHT)
-            painter.fillRect(box, backing)
-            draw_fitted(painter, box.adjusted(2, 0, 0, 0), name, Qt.AlignmentFlag.AlignLeft)
-            free = min(free, top)
-        free = min(free, line + 2)
+    """With `labels` this is the zone track: each zone is a coloured band with its name."""
+    if labels:
+        _paint_zones(painter, horizons, window, width, theme, in_force)
+    for horizon in horizons:
+        if window.top <= horizon.depth <= window.base:
+            thickness = 1 + (horizon == selected)
+            paint_depth_line(painter, window.y_of(horizon.depth), width, theme.horizon, thickness)
+
+
+def zone_colour(name: str, theme: Theme) -> QColor:
+    """It follows from the name, so that a zone looks alike in every well."""
+    return theme.faded(group_colour(zlib.crc32(name.encode()) % 997), 0.35)
+
+
+def _paint_zones(
+    painter: QPainter,
+    horizons: tuple[Horizon, ...],
+    window: DepthWindow,
+    width: float,
+    theme: Theme,
+    in_force: str | None,
+) -> None:
+    for zone in zones_of(horizons, window.base):
+        top, base = max(window.y_of(zone.top), 0), min(window.y_of(zone.base), window.height)
+        if base <= top:
+            continue
+        band, chosen = QRectF(0, top, width - 1, base - top), zone.name == in_force
+        painter.fillRect(band, QColor(theme.accent) if chosen else zone_colour(zone.name, theme))
+        painter.setPen(QColor(theme.paper if chosen else theme.ink))
+        if band.height() >= _LABEL_HEIGHT:
+            _paint_name(painter, band.adjusted(2, 1, -1, 0), zone.name)
+
+
+def _paint_name(painter: QPainter, box: QRectF, name: str) -> None:
+    """Whole if it fits, across or else on its side; shortened only as a last resort."""
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+    for turned, size in product((False, True), (10, 9)):
+        room = QRectF(QPointF(), box.size().transposed() if turned else box.size())
+        painter.setFont(log_font(size))
+        needed = QFontMetricsF(painter.font()).boundingRect(room, flags, name)
+        if needed.width() <= room.width() and needed.height() <= room.height():
+            painter.save()
+            painter.translate(box.bottomLeft() if turned else box.topLeft())
+            painter.rotate(-90 if turned else 0)
+            painter.drawText(room, flags, name)
+            painter.restore()
+            return
+    draw_fitted(painter, box, name)
