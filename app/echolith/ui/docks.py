@@ -72,6 +72,7 @@ class Docks:
             dock.hide()
         session.report_wanted.connect(self.show_report)
         self.horizons.zone_wanted.connect(self._edit_zone)
+        session.zone_changed.connect(lambda: self.processing.choose_zone(session.zone))
         self.curves.histogram_wanted.connect(lambda name: self.show_report("Histogram", name))
 
     def _add(self, title: str, area: Qt.DockWidgetArea, make: Callable[[], QWidget]) -> Dock:

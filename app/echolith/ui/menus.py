@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 from echolith import __version__
 from echolith.formats.tables.choices import table_kind
 from echolith.model.recipe import Recipe
-from echolith.ui.zones.dialog import edit_zones
 from echolith.ui.actions import Actions, offer_choice, sub_menu
 from echolith.ui.commands import field, opening, projects, seismic, viewing, writing
 from echolith.ui.commands.suspects import SuspectTour
@@ -23,6 +22,7 @@ from echolith.ui.theme import DARK, LIGHT
 from echolith.ui.tracks.tools import Mode
 from echolith.ui.widgets import combo
 from echolith.ui.workspace import Workspace
+from echolith.ui.zones.dialog import edit_zones
 
 # The keys of its commands, in groups.
 _TOOLBAR = (

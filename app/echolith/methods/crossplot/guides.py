@@ -126,7 +126,8 @@ def end_member_handles(result: Result, x: Axis, y: Axis, zone: str | None = None
         }
 
     return [
-        Handle(g.x[0], g.y[0], partial(moved, g.name), g.name) for g in guides_for(x, y, rocks_of(result, zone))
+        Handle(g.x[0], g.y[0], partial(moved, g.name), g.name)
+        for g in guides_for(x, y, rocks_of(result, zone))
     ]
 
 

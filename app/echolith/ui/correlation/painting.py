@@ -86,7 +86,9 @@ class Panel:
         ):
             paint_body(column, scene, right - left, replace(self.window, top=self.window.top + column.shift))
             if scene.kind == ZONES:
-                logged = replace(self.window, height=min(self.window.y_of(column.limits[1]), self.window.height))
+                logged = replace(
+                    self.window, height=min(self.window.y_of(column.limits[1]), self.window.height)
+                )
                 paint_horizons(painter, placed, logged, right - left, self.theme, labels=True)
             painter.translate(right - left, 0)
         painter.restore()

@@ -109,7 +109,15 @@ class Crossplot(QWidget):
             (result, *others),
         )
         if self._plotted == (
-            plotted := (self._results, session.selection, choice, on, session.zone, session.units, session.theme)
+            plotted := (
+                self._results,
+                session.selection,
+                choice,
+                on,
+                session.zone,
+                session.units,
+                session.theme,
+            )
         ):
             return
         self._plotted = plotted

@@ -21,8 +21,14 @@ from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_he
 from echolith.ui.tracks.paint.horizons import paint_horizons
 from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
 from echolith.ui.tracks.paint.marks import marks_on, paint_marks
-from echolith.ui.tracks.scene import ZONES
-from echolith.ui.tracks.scene import build_scene, classes_shown, horizon_track, least_width, track_edges
+from echolith.ui.tracks.scene import (
+    ZONES,
+    build_scene,
+    classes_shown,
+    horizon_track,
+    least_width,
+    track_edges,
+)
 
 PIXELS_PER_MM = 96 / 25.4
 MOST_PAGES = 2000

@@ -74,7 +74,14 @@ class TrackBody(QWidget):
             paint_levels(painter, self.levels, window, width, theme)
             selected, named = session.selected_horizon, self.scene.kind == ZONES
             paint_horizons(
-                painter, session.horizons, window, width, theme, labels=named, selected=selected, in_force=session.zone
+                painter,
+                session.horizons,
+                window,
+                width,
+                theme,
+                labels=named,
+                selected=selected,
+                in_force=session.zone,
             )
             if session.cursor is not None:
                 paint_depth_line(painter, window.y_of(session.cursor), width, theme.accent)

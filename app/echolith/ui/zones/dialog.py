@@ -15,7 +15,7 @@ from echolith.ui.zones.cells import offered_keys
 from echolith.ui.zones.grid import ZoneGrid
 
 _COLUMNS = "zone_columns"
-_USUAL = "shale.clean shale.shale porosity.matrix saturation.rw pay.porosity_cutoff pay.saturation_cutoff"
+_USUAL = "shale.gamma_clean shale.gamma_shale porosity.matrix saturation.rw pay.porosity_cutoff"
 _HINT = "Bold values are a zone's own; grey ones are inherited or estimated. Each action is one undo step."
 
 

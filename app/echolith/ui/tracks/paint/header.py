@@ -13,11 +13,14 @@ from echolith.ui.tracks.scene import Plotted, TrackScene
 _TITLE, _SCALE_ROW, _FLAG_ROW = 17, 28, 14
 _SMALLEST_TYPE = 9  # Pixels; smaller is not legible.
 _TIGHTEST = 0.55  # Of the natural width, for the same reason.
+_SWATCH_ROW = 3  # Pixels under a name, for the colours of its codes.
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 def _row_height(plotted: Plotted) -> int:
-    return _SCALE_ROW if plotted.has_scale else _FLAG_ROW
+    if plotted.has_scale:
+        return _SCALE_ROW
+    return _FLAG_ROW + _SWATCH_ROW * (len(plotted.code_colours) > 1)
 
 
 def header_height(scenes: tuple[TrackScene, ...]) -> int:
@@ -73,12 +76,14 @@ def paint_header(painter: QPainter, scene: TrackScene, width: float, height: flo
         else:
             # Many swatches would leave the name no room, so they then stand under it.
             swatches_width = 5 if plotted.draw == "flag" and len(plotted.code_colours) < 2 else 0
-            _draw_whole(painter, box.adjusted(0, 0, -swatches_width, 0), plotted.name)
+            _draw_whole(
+                painter, QRectF(box.x(), box.y(), box.width() - swatches_width, _FLAG_ROW), plotted.name
+            )
         if plotted.draw == "flag":
             swatches = [theme.pen(code) for code in plotted.code_colours] or [colour]
             for place, swatch in enumerate(reversed(swatches)):
                 share = box.width() / len(swatches)
-                under = QRectF(box.right() - share * (place + 1), box.bottom() - 2, share, 3)
+                under = QRectF(box.right() - share * (place + 1), box.top() + _FLAG_ROW, share, _SWATCH_ROW)
                 beside = QRectF(box.right() - 4, box.top() + 2, 5, 10)
                 painter.fillRect(under if len(swatches) > 1 else beside, swatch)
     painter.fillRect(QRectF(0, height - 1, width, 1), QColor(theme.ink))
