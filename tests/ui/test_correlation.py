@@ -57,7 +57,9 @@ def test_pick_drag_join_hang_and_reorder(demo, panel, tmp_path):
     with answering(typed("Rock salt")):
         click(canvas, at(panel, 1, 870))
     press(demo, Qt.Key.Key_Escape)
-    assert pixels(canvas)[gap] != 0xFFFFFF
+    # The tops are joined, but nothing is shaded down to total depth.
+    assert (pixels(canvas)[at(panel, 0, 840).y() : at(panel, 0, 870).y(), gap[1]] != 0xFFFFFF).any()
+    assert pixels(canvas)[gap] == 0xFFFFFF
     drag(canvas, at(panel, 1, tops(demo, 1)["Rock salt"]), at(panel, 1, 880))
     assert tops(demo, 1) == {"Rock salt": pytest.approx(880, abs=1)}
     from_context_menu(canvas, at(panel, 0, 840), "Hang on Rock salt")

@@ -52,7 +52,7 @@ def style_dialog(window, title):
 def test_tracks_are_added_moved_resized_and_removed_and_each_is_one_undo(demo):
     before, corner = demo.session.project.layout, QPoint(15, 8)
     from_context_menu(header(demo, "Sonic"), corner, "Add track")
-    assert titles(demo)[4] == "Track"
+    assert titles(demo)[5] == "Track"
     drag(header(demo, "Sonic"), corner, QPoint(-header(demo, "Sonic").x() + 10, 8))
     assert titles(demo)[0] == "Sonic"
     width = track(demo, "Sonic").width()
@@ -71,7 +71,7 @@ def test_a_dropped_curve_joins_the_track_and_the_view_stays(demo):
     drop(demo, "DTS", "Resistivity")
     drop(demo, "VP", "Depth")
     assert names(demo, "Resistivity") == ["RT", "DTS"]
-    assert titles(demo)[2] == "VP"
+    assert titles(demo)[1:4] == ["Zones", "Depth", "VP"]
     assert (demo.log.view.window.top, demo.log.view.window.metres_per_pixel) == (
         view.top,
         view.metres_per_pixel,
