@@ -243,7 +243,8 @@ def track_edges(scenes: tuple[TrackScene, ...], width: int) -> list[int]:
     """The x of each track's left edge, and of the last one's right edge."""
     widths = {scene.index: float(DEPTH_TRACK_WIDTH) for scene in scenes if scene.kind == "depth"}
     for zones in (scene for scene in scenes if scene.kind == ZONES):
-        wanted = min(_ZONES_READABLE + max(width - least_width(scenes, roomy=True), 0), _ZONES_WIDEST)
+        spare = max(width - least_width(scenes, roomy=True), 0)
+        wanted = min(_ZONES_READABLE + spare // len(scenes), _ZONES_WIDEST)
         widths[zones.index] = min(wanted, _ZONES_NARROWEST + max(width - least_width(scenes), 0))
     flexible = sorted((scene for scene in scenes if scene.is_flexible), key=lambda scene: scene.width)
     roomy = width >= least_width(scenes, roomy=True)
