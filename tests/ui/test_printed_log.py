@@ -4,9 +4,15 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
-from driving import accept, answering, file_named, from_menu
+from driving import accept, answering, file_named, from_menu, type_into, wait_until
 from echolith.cli.main import main
+from echolith.model.horizons import Horizon
+from echolith.model.recipe import Recipe
+from echolith.pipeline.catalogue import spec_of
+from echolith.ui.dialogs.plot import PlotDialog
 
 
 def texts_by_page(path):
@@ -56,8 +62,11 @@ def test_the_window_prints_the_header_legend_and_parameters_as_text(demo, tmp_pa
     with answering(accept, file_named(tmp_path / "log.pdf")):
         from_menu(demo, "File", "Print")
     text = " ".join(PdfReader(tmp_path / "log.pdf").pages[0].extract_text().split())
-    for expected in ("demo (synthetic)", "1:500", "halite", "porosity.matrix = 161", "RHOB", "Sandstones"):
+    label = spec_of("porosity.matrix").label
+    for expected in ("demo (synthetic)", "1:500", "halite", f"{label}: 161", "RHOB", "Sandstones"):
         assert expected in text
+    assert all(fact in text for fact in ("Field", "Company", "Location", "Datum", "Date of the log"))
+    assert "porosity.matrix" not in text
 
 
 def test_markup_in_names_stays_text_in_svg(demo, tmp_path):
@@ -69,3 +78,30 @@ def test_markup_in_names_stays_text_in_svg(demo, tmp_path):
     elements = list(ElementTree.parse(tmp_path / "log.svg").iter())
     assert not [element for element in elements if element.tag.endswith(("script", "}a"))]
     assert name in [element.text for element in elements]
+
+
+def test_a_long_table_of_zones_runs_on_under_its_headings(demo, tmp_path):
+    horizons = tuple(Horizon(f"Bed{n:02}", 640.0 + 4 * n) for n in range(60))
+    zones = {horizon.name: {"porosity.matrix": 150 + n} for n, horizon in enumerate(horizons)}
+    demo.session.edit_well("Zones", horizons=horizons, recipe=Recipe({}, zones))
+    with answering(accept, file_named(tmp_path / "log.pdf")):
+        from_menu(demo, "File", "Print")
+    first, second = (" ".join(p.extract_text().split()) for p in PdfReader(tmp_path / "log.pdf").pages[:2])
+    assert "Bed00 150" in first
+    assert second.startswith("Zone")
+    assert "Bed59 209" in second
+
+
+def test_the_preview_follows_the_scale_and_turns_pages(demo):
+    dialog = PlotDialog(demo, demo.session, demo.log.view.window)
+    dialog.open()
+    preview = dialog.preview
+    wait_until(lambda: preview.sheet)
+    pages, first = preview.page.maximum(), preview.picture.pixmap().toImage()
+    QTest.keyClick(preview.page, Qt.Key.Key_Up)
+    assert preview.picture.pixmap().toImage() != first
+    type_into(dialog.scale.lineEdit(), "1:200", enter=False)
+    wait_until(lambda: preview.page.maximum() > pages)
+    type_into(dialog.scale.lineEdit(), "big", enter=False)
+    wait_until(lambda: "not a scale" in preview.picture.text())
+    dialog.reject()

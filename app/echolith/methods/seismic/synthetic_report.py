@@ -4,6 +4,7 @@ import numpy as np
 
 from echolith.errors import EcholithError
 from echolith.methods.seismic.synthetic import Synthetic, Tie
+from echolith.methods.seismic.tie_report import tie_figure
 from echolith.model.display.figure import Changes, Figure, FigureAxis, Handle, Series
 from echolith.pipeline.report import Part, Report, Subject, table_of
 from echolith.pipeline.result import Result
@@ -38,28 +39,23 @@ def _synthetic(subject: Subject) -> list[Part]:
     found = subject.need(Synthetic, "the synthetic", ("synthetic.enabled",))
     top, base = found.window[0] - _MARGIN, found.window[1] + _MARGIN
     rows = (found.time >= top) & (found.time <= base)
-    time, gap = found.time[rows] * 1e3, 2 * float(np.abs(found.trace).max())
-    series = [Series(time, found.trace[rows], "synthetic", colour="#1a1a1a")]
     parts: list[Part] = []
     if tie := found.tie:
-        near = (tie.time >= top) & (tie.time <= base)
-        series.append(Series(tie.time[near] * 1e3, tie.trace[near], "seismic", colour="#1766b5"))
         hint = ": double-click the correlation plot to apply it" * (abs(tie.best[0] - found.shift) > 2e-4)
         parts += [
             f"Correlation {tie.correlation:.2f}. The best is {tie.best[1]:.2f}, with a shift of "
             f"{tie.best[0] * 1e3:+.2f} ms{hint}.",
             _correlation(tie, found.shift),
         ]
-    series.append(Series(time, found.reflectivity[rows] - gap, "reflectivity", colour="#9a9a9a"))
-    axes = FigureAxis("Two-way time [ms]"), FigureAxis("Amplitude")
-    wavelet = Figure(
-        "Wavelet", FigureAxis("Time [ms]"), axes[1], (Series(found.wavelet[0] * 1e3, found.wavelet[1]),)
+    axes = FigureAxis("Time [ms]"), FigureAxis("Amplitude")
+    wavelet = Figure("Wavelet", *axes, (Series(found.wavelet[0] * 1e3, found.wavelet[1]),))
+    table = table_of(
+        "Reflectivity in time",
+        ("TWT [ms]", found.time[rows] * 1e3),
+        ("RC", found.reflectivity[rows]),
+        ("Synthetic", found.trace[rows]),
     )
-    columns = ("TWT [ms]", time), ("RC", found.reflectivity[rows]), ("Synthetic", found.trace[rows])
-    traces = Figure(
-        "Against time", axes[0], FigureAxis("Amplitude", (-1.6 * gap, 1.5 * gap)), tuple(series), share=2.5
-    )
-    return [traces, *parts, wavelet, table_of("Reflectivity in time", *columns)]
+    return [tie_figure(subject, found, top, base), *parts, wavelet, table]
 
 
 REPORTS = (Report("Synthetic", _synthetic),)

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from echolith.arrays import runs_of
 from echolith.methods.borehole.survey import WellPath
 from echolith.methods.seismic.checkshots import VelocitySurvey
 from echolith.methods.seismic.time_depth import Drift
@@ -52,6 +53,13 @@ def _survey(subject: Subject) -> list[Part]:
     return [curve, velocity_table(subject), complexes]
 
 
+def _sonic_gaps(subject: Subject) -> tuple[tuple[float, float], ...]:
+    """From the last value above each gap to the first below, in the depth unit on show."""
+    depth = subject.column("", "m", subject.result.well.depth)[1]
+    starts, ends = runs_of(np.isfinite(subject.result.si["DT_CAL"]))
+    return tuple(zip(depth[ends[:-1] - 1].tolist(), depth[starts[1:]].tolist(), strict=True))
+
+
 def _drift(subject: Subject) -> list[Part]:
     drift = subject.need(Drift, "checkshots beside a sonic log")
 
@@ -74,6 +82,7 @@ def _drift(subject: Subject) -> list[Part]:
             for index, (value, at) in enumerate(zip(drift.at_knees, knees, strict=True))
         ),
         double_clicked=partial(moved, len(knees)),
+        spans=_sonic_gaps(subject),
     )
     shots = table_of(
         "Drift",
@@ -83,7 +92,8 @@ def _drift(subject: Subject) -> list[Part]:
         depths=drift.depth,
     )
     return [
-        "Drag a knee, or double-click to add one. Right-click its line in the track to remove it.",
+        "Drag a knee, or double-click to add one. Right-click its line in the track to remove it."
+        + " Grey bands are gaps in the sonic: drift across them comes from bridging." * bool(plot.spans),
         plot,
         shots,
     ]

@@ -32,6 +32,33 @@ class Series:
 
 
 @dataclass(frozen=True, eq=False)
+class Fill:
+    """Solid shapes, parted by missing values."""
+
+    x: Floats
+    y: Floats
+    colour: str
+
+
+@dataclass(frozen=True)
+class Lane:
+    """A strip of the x axis with a scale of its own, which `scale` puts in words."""
+
+    title: str
+    left: float
+    right: float
+    scale: str = ""
+
+
+@dataclass(frozen=True)
+class Level:
+    """A line across the lanes, named in the last of them."""
+
+    name: str
+    y: float
+
+
+@dataclass(frozen=True, eq=False)
 class Picture:
     """`values[row, column]`, from 0 to 1, spread evenly over these ranges."""
 
@@ -52,7 +79,10 @@ class Handle:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """`double_clicked` gives the changes that a double click at an x and y makes. `share` is of the width."""
+    """`double_clicked` gives the changes that a double click at an x and y makes. `share` is of the width.
+
+    `spans` are ranges of y that are shaded.
+    """
 
     title: str
     x: FigureAxis
@@ -63,6 +93,10 @@ class Figure:
     double_clicked: Callable[[float, float], Changes] | None = None
     equal_scales: bool = False
     share: float = 1.0
+    fills: tuple[Fill, ...] = ()
+    lanes: tuple[Lane, ...] = ()
+    levels: tuple[Level, ...] = ()
+    spans: tuple[tuple[float, float], ...] = ()
 
     def __repr__(self) -> str:
         return f"<Figure {self.title!r}: {len(self.series)} series>"

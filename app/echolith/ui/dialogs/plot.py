@@ -1,13 +1,16 @@
-"""Chooses the range, scale and paper of a printed log."""
+"""Chooses the range, scale and paper of a printed log, and shows its pages."""
 
 from PySide6.QtWidgets import QWidget
 
 from echolith.model.display.plot import CONTINUOUS, PAPERS_MM, PlotOptions, parse_scale
 from echolith.ui.dialogs.depth_range import DepthRangeField
+from echolith.ui.dialogs.page_preview import PagePreview
 from echolith.ui.dialogs.prompts import FormDialog
 from echolith.ui.session import Session
 from echolith.ui.text import caption
 from echolith.ui.tracks.canvas import DepthWindow
+from echolith.ui.tracks.plot_file import TALLEST_PDF
+from echolith.ui.tracks.sheet import Sheet
 from echolith.ui.widgets import combo
 
 _FITTED = "fit to one page"
@@ -26,12 +29,17 @@ class PlotDialog(FormDialog):
         self.add_row("Scale", self.scale)
         self.add_row("Paper (PDF)", self.paper)
         self.form.addRow(self.length)
+        result, layout = session.current_result(), session.project.layout
+        self.preview = PagePreview(lambda: Sheet(result, layout, self.options(), TALLEST_PDF))
+        self.form.addRow(self.preview)
         for signal in (
+            self.paper.currentTextChanged,
             self.scale.currentTextChanged,
             self.depths.top.valueChanged,
             self.depths.base.valueChanged,
         ):
             signal.connect(self._show_length)
+            signal.connect(self.preview.refresh)
         self._show_length()
 
     def options(self) -> PlotOptions:

@@ -22,6 +22,7 @@ _LEAST_WIDTH = 1058
 _MARGIN = 32
 _GAP = 12
 _FIGURE_HEIGHT = 480
+_LANES_HEIGHT = 900
 _CELL_PADDING = 4
 # A longer cell is wrapped.
 _WIDEST_CELL = 420
@@ -59,13 +60,14 @@ def _words(text: str, pixels: int = 12, *, bold: bool = False) -> _Block:
 def _figures(figures: Sequence[Figure]) -> _Block:
     """Side by side, as in the window."""
     whole = sum(figure.share for figure in figures)
+    height = _LANES_HEIGHT if any(figure.lanes for figure in figures) else _FIGURE_HEIGHT
 
     def paint(painter: QPainter) -> None:
         session = Session()
         for figure in figures:
             view = FigureView(session, replace(figure, handles=()))
             view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-            view.resize(int(_LEAST_WIDTH * figure.share / whole), _FIGURE_HEIGHT)
+            view.resize(int(_LEAST_WIDTH * figure.share / whole), height if figure.lanes else _FIGURE_HEIGHT)
             view.show()
             QCoreApplication.sendPostedEvents()
             paint_plot(painter, view)
@@ -73,7 +75,7 @@ def _figures(figures: Sequence[Figure]) -> _Block:
             view.deleteLater()
             QCoreApplication.sendPostedEvents(view, QEvent.Type.DeferredDelete)
 
-    return _Block(_LEAST_WIDTH, _FIGURE_HEIGHT, paint)
+    return _Block(_LEAST_WIDTH, height, paint)
 
 
 def _grid(table: Table) -> _Block:

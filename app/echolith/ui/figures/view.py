@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor
 
 from echolith.model.display.figure import Figure, FigureAxis, Picture, Series
 from echolith.ui.figures.handles import Handles
+from echolith.ui.figures.lanes import frame_lanes, guide_items
 from echolith.ui.figures.plots import style_plot
 from echolith.ui.session import Session
 
@@ -39,6 +40,7 @@ class FigureView(pg.PlotWidget):  # type: ignore[misc]
         self._drawn += [
             self._series(s, s.colour or spare) for s, spare in zip(figure.series, cycle(_COLOURS))
         ]
+        self._drawn += guide_items(figure, self._session.theme)
         self._frame()
         for item in self._drawn:
             self.addItem(item)
@@ -52,6 +54,7 @@ class FigureView(pg.PlotWidget):  # type: ignore[misc]
             return
         self._framed = framed
         style_plot(self, theme, figure.x.label, figure.y.label)
+        frame_lanes(self, figure, theme)
         self.setTitle(html.escape(figure.title), color=theme.ink, size="9pt")
         self._legend.setLabelTextColor(theme.ink)
         (backing := QColor(theme.paper)).setAlpha(150)

@@ -20,7 +20,7 @@ from echolith.ui.tracks.sheet import PIXELS_PER_MM, Page, Sheet
 
 PLOT_FILES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
 # PDF readers stop at 200 inches, and Qt's raster painter at 32,767 pixels.
-_TALLEST_PDF = 200 * 96 - 2
+TALLEST_PDF = 200 * 96 - 2
 _TALLEST_PNG = 32_000
 _PDF_DPI = 1200
 _VECTOR_ROWS_PER_PIXEL = 3
@@ -66,7 +66,7 @@ def write_sheet(
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if suffix == ".pdf":
-        _write_pdf(make(_TALLEST_PDF), title, buffer, progress)
+        _write_pdf(make(TALLEST_PDF), title, buffer, progress)
     else:
         sheet = make(math.inf)
         if max(sheet.pages[0].height, sheet.width) > (

@@ -4,18 +4,19 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
 
 from echolith import __version__
 from echolith.errors import EcholithError
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import PAPERS_MM, PlotOptions
 from echolith.model.unit_system import UnitSystem
-from echolith.pipeline.provenance import settings_of
 from echolith.pipeline.result import Result
 from echolith.ui.theme import LIGHT, log_font
 from echolith.ui.tracks.canvas import Canvas, DepthWindow
+from echolith.ui.tracks.heading.bands import Band, fact_bands, height_of, paged, parameter_bands
+from echolith.ui.tracks.heading.content import parameter_tables, well_facts
 from echolith.ui.tracks.paint.body import paint_body
 from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_header
 from echolith.ui.tracks.paint.horizons import paint_horizons
@@ -33,18 +34,9 @@ from echolith.ui.tracks.scene import (
 PIXELS_PER_MM = 96 / 25.4
 MOST_PAGES = 2000
 
-_MARGIN, _TITLE, _LINE, _FOOT = 32, 28, 13, 16
+_MARGIN, _GAP, _FOOT = 32, 6, 16
+_LEAST_BODY = 200  # pixels: with less room under the heading, the log starts on the next page
 _CONTINUOUS_WIDTH_MM, _FITTED_HEIGHT = 297.0, 1100
-_WELL_FACTS = {
-    "Company": ("COMP",),
-    "Field": ("FLD",),
-    "Location": ("LOC",),
-    "Country": ("CTRY", "NATI"),
-    "Well ID": ("UWI", "API", "APIN"),
-    "Logged by": ("SRVC",),
-    "Date": ("DATE",),
-    "Depths from": ("LMF", "DREF"),
-}
 _LEFT = Qt.AlignmentFlag.AlignLeft
 
 
@@ -56,7 +48,7 @@ class Page:
 
 
 class Sheet:
-    """The first page carries the well header, the parameters and the legend; every page has track headers.
+    """The well header, the parameters and the legend come first; every page of log has track headers.
 
     `tallest` is the longest continuous page that the file format allows.
     """
@@ -73,26 +65,36 @@ class Sheet:
         self._inner = int(self.width) - 2 * _MARGIN
         if least_width(self._scenes) > self._inner:
             raise EcholithError("these tracks don't fit across the page; remove some or choose wider paper")
-        self._blocks = [
-            (self._columns(lines, size), lines)
-            for lines, size in ((self._well_facts(), 10), (self._parameters(), 9))
-        ]
-        self._heading = _TITLE + legend_height(self._classes, self._inner) + 4
-        self._heading += sum(math.ceil(len(lines) / columns) * _LINE + 8 for columns, lines in self._blocks)
         self._furniture = 2 * _MARGIN + header_height(self._scenes) + _FOOT
         self._paged = options.paper in PAPERS_MM
         self._page_height = height_mm * PIXELS_PER_MM if self._paged else tallest
-        first_body = self._body_room(1)
-        if first_body < 50:
+        if self._page_height - self._furniture - self._legend_height < _LEAST_BODY:
             raise EcholithError("the headers leave no room for the log on this paper; choose a larger one")
+        self._parameters = parameter_bands(*parameter_tables(result, self._units), self._inner)
+        # A fitted scale depends on the heading's height, which the scale's own words don't change.
+        self._heading = self._heading_pages(options.scale or 1)
+        first_body = self._body_room(len(self._heading))
         fitted = (self._base - self._top) / (first_body if self._paged else _FITTED_HEIGHT)
         self._metres_per_pixel = options.scale / 1000 / PIXELS_PER_MM if options.scale else fitted
+        self._heading = self._heading_pages(self._metres_per_pixel * 1000 * PIXELS_PER_MM)
         self.pages = self._paginate()
 
-    def _columns(self, lines: list[str], size: int) -> int:
-        """As many as leave every line whole, but two at least: a table of rows can be any length."""
-        widest = max(map(QFontMetricsF(log_font(size)).horizontalAdvance, lines), default=1.0)
-        return min(max(int(self._inner / (widest + 8)), 2), 4)
+    @property
+    def _legend_height(self) -> float:
+        return legend_height(self._classes, self._inner) + 2 * _GAP
+
+    def _heading_pages(self, scale: float) -> list[list[Band]]:
+        """The log starts on the last of them."""
+        facts = well_facts(self._result, self._units)
+        facts["Depths"] = f"{self._units.text(self._top, 'm')} to {self._units.text(self._base, 'm')}"
+        facts["Scale"] = f"1:{scale:.0f}"
+        bands = [*fact_bands(self._result.well.name, facts, self._inner), *self._parameters]
+        pages = paged(bands, self._page_height - 2 * _MARGIN - _FOOT)
+        left = self._page_height - self._furniture - self._legend_height - height_of(pages[-1])
+        return pages if left >= _LEAST_BODY else [*pages, []]
+
+    def _heading_height(self, number: int) -> float:
+        return height_of(self._heading[-1]) + self._legend_height if number == len(self._heading) else 0
 
     def _depth_range(self, options: PlotOptions) -> tuple[float, float]:
         first, last = float(self._result.well.depth[0]), float(self._result.well.depth[-1])
@@ -106,10 +108,11 @@ class Sheet:
         return top, base
 
     def _body_room(self, number: int) -> float:
-        return self._page_height - self._furniture - (self._heading if number == 1 else 0)
+        return self._page_height - self._furniture - self._heading_height(number)
 
     def _paginate(self) -> list[Page]:
-        pages: list[Page] = []
+        no_log = DepthWindow(self._top, self._metres_per_pixel, 0)
+        pages = [Page(number, self._page_height, no_log) for number in range(1, len(self._heading))]
         rest = DepthWindow(
             self._top, self._metres_per_pixel, (self._base - self._top) / self._metres_per_pixel
         )
@@ -120,32 +123,38 @@ class Sheet:
                 )
             number = len(pages) + 1
             window = replace(rest, height=min(rest.height, self._body_room(number)))
-            used = self._furniture + window.height + (self._heading if number == 1 else 0)
+            used = self._furniture + window.height + self._heading_height(number)
             pages.append(Page(number, self._page_height if self._paged else used, window))
             rest = replace(rest, top=window.base, height=rest.height - window.height)
         return pages
-
-    def _well_facts(self) -> list[str]:
-        well = self._result.well
-        items = {label: well.header_item(*mnemonics) for label, mnemonics in _WELL_FACTS.items()}
-        depths = f"Depths: {self._units.text(self._top, 'm')} to {self._units.text(self._base, 'm')}"
-        return [depths, *(f"{label}: {item.value}" for label, item in items.items() if item)]
-
-    def _parameters(self) -> list[str]:
-        lines = []
-        for setting in settings_of(self._result, self._units):
-            zone = f" in {setting.zone}" if setting.zone else ""
-            estimated = "" if setting.origin in ("set", "default") else f" (estimated: {setting.origin})"
-            lines.append(f"{setting.key}{zone} = {setting.text}{estimated}")
-        return lines
 
     def paint(self, painter: QPainter, page: Page, ratio: float, *, vector: bool) -> None:
         painter.save()
         painter.fillRect(QRectF(0, 0, self.width, page.height), QColor(LIGHT.paper))
         painter.translate(_MARGIN, _MARGIN)
-        if page.number == 1:
-            self._paint_heading(painter)
-            painter.translate(0, self._heading)
+        for band in self._heading[page.number - 1] if page.number <= len(self._heading) else ():
+            band.paint(painter)
+            painter.translate(0, band.height)
+        if page.number == len(self._heading):
+            painter.translate(0, _GAP)
+            painter.save()
+            painter.setPen(QColor(LIGHT.ink))
+            painter.setFont(log_font(9))
+            paint_legend(painter, self._classes, self._inner, LIGHT)
+            painter.restore()
+            painter.translate(0, self._legend_height - _GAP)
+        if page.window.height:
+            self._paint_log(painter, page, ratio, vector=vector)
+            painter.translate(0, header_height(self._scenes) + page.window.height)
+        painter.setPen(QColor(LIGHT.ink))
+        painter.setFont(log_font(9))
+        foot = (
+            f"{self._result.well.name}  ·  page {page.number} of {len(self.pages)}  ·  Echolith {__version__}"
+        )
+        draw_fitted(painter, QRectF(0, 2, self._inner, _FOOT), foot, _LEFT)
+        painter.restore()
+
+    def _paint_log(self, painter: QPainter, page: Page, ratio: float, *, vector: bool) -> None:
         top, named = header_height(self._scenes), horizon_track(self._scenes)
         edges = track_edges(self._scenes, self._inner)
         for scene, (left, right) in zip(self._scenes, pairwise(edges), strict=True):
@@ -169,29 +178,3 @@ class Sheet:
         painter.setPen(QColor(LIGHT.ink))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(QRectF(0, 0, self._inner, top + page.window.height))
-        painter.setFont(log_font(9))
-        foot = (
-            f"{self._result.well.name}  ·  page {page.number} of {len(self.pages)}  ·  Echolith {__version__}"
-        )
-        draw_fitted(painter, QRectF(0, top + page.window.height + 2, self._inner, _FOOT), foot, _LEFT)
-        painter.restore()
-
-    def _paint_heading(self, painter: QPainter) -> None:
-        painter.save()
-        painter.setPen(QColor(LIGHT.ink))
-        painter.setFont(log_font(18, bold=True))
-        draw_fitted(painter, QRectF(0, 0, self._inner - 140, _TITLE - 4), self._result.well.name, _LEFT)
-        painter.setFont(log_font(13))
-        scale = f"1:{self._metres_per_pixel * 1000 * PIXELS_PER_MM:.0f}"
-        draw_fitted(painter, QRectF(0, 0, self._inner, _TITLE - 4), scale, Qt.AlignmentFlag.AlignRight)
-        painter.translate(0, _TITLE)
-        for size, (columns, lines) in zip((10, 9), self._blocks, strict=True):
-            painter.setFont(log_font(size))
-            painter.fillRect(QRectF(0, 0, self._inner, 0.5), QColor(LIGHT.muted))
-            rows, width = math.ceil(len(lines) / columns), self._inner / columns
-            for place, line in enumerate(lines):
-                corner = QPointF(place // rows * width, place % rows * _LINE + 4)
-                draw_fitted(painter, QRectF(0, 0, width - 6, _LINE).translated(corner), line, _LEFT)
-            painter.translate(0, rows * _LINE + 8)
-        paint_legend(painter, self._classes, self._inner, LIGHT)
-        painter.restore()
