@@ -29,6 +29,9 @@ def _datum(result: Result, units: UnitSystem) -> str:
     parts = [reference.value] if reference else []
     if path and path.elevation is not None:
         parts.append(f"{units.text(path.elevation, 'm')} above sea level")
+    elif height := result.well.header_quantity("m", "APD"):
+        permanent = result.well.header_item("PDAT")
+        parts.append(f"{units.text(height[0], 'm')} above {permanent.value if permanent else 'the datum'}")
     return ", ".join(parts) or _UNKNOWN
 
 
