@@ -168,7 +168,7 @@ class Crossplot(QWidget):
 
     def _show_water_line(self, result: Result, x: Axis, y: Axis, zone: str | None) -> None:
         line = water_line(result, zone)
-        self._guided, self.handles.zone = zone = self._session.zone, zone
+        self._guided, self.handles.zone = None, zone
         self._replace_guides([*line.guides, *crossplot.polygons_on(result, x, y)], x, y)
         self.matrix.setData([], [])
         self.handles.show(line.handles)
