@@ -126,4 +126,6 @@ class Run:
 
 
 def _alike(old: Floats, new: Floats) -> bool:
-    return old is new or old.tobytes() == new.tobytes()
+    """A glance at a few samples settles most cases."""
+    glance = slice(None, None, len(new) // 64 + 1)
+    return old is new or (old[glance].tobytes() == new[glance].tobytes() and old.tobytes() == new.tobytes())

@@ -1,8 +1,6 @@
 """A surface for one track's body that paints alike on screen and on paper."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
@@ -16,9 +14,10 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 from echolith.arrays import Flags, Floats, runs_of
 from echolith.model.units import Number
 from echolith.ui.theme import Theme
-from echolith.ui.tracks.rows import Rows, Sampling
+from echolith.ui.tracks.rows import Rows, Sampling, shared_rows
 
 PEN_STYLES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
+_NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
 @dataclass(frozen=True)
@@ -80,26 +79,24 @@ class Canvas:
 
     def rows(self, sampling: Sampling) -> Rows:
         if sampling not in self._rows:
-            self._rows[sampling] = Rows(sampling, self.edges)
+            self._rows[sampling] = shared_rows(sampling, self.edges.tobytes())
         return self._rows[sampling]
-
-    @contextmanager
-    def _device_pixels(self) -> Iterator[QPainter]:
-        self.painter.save()
-        self.painter.scale(1 / self.ratio, 1 / self.ratio)
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        yield self.painter
-        self.painter.restore()
 
     def _fill_boxes(self, corners: NDArray[np.int32], brush: QBrush | QColor) -> None:
         """Each row is a QRect's memory: left, top, right and bottom device pixel, all included."""
-        if len(corners):
-            with self._device_pixels() as painter:
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(brush)
-                painter.setBrushOrigin(0, -(self.first_row % (1 << 20)))
-                first = cast(Any, shiboken6).wrapInstance(corners.ctypes.data, QRect)
-                painter.drawRects(first, len(corners))
+        if not len(corners):
+            return
+        painter = self.painter
+        painter.save()
+        if self.ratio != 1:
+            painter.scale(1 / self.ratio, 1 / self.ratio)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(_NO_PEN)
+        painter.setBrush(brush)
+        if isinstance(brush, QBrush):
+            painter.setBrushOrigin(0, -(self.first_row % (1 << 20)))
+        painter.drawRects(cast(Any, shiboken6).wrapInstance(corners.ctypes.data, QRect), len(corners))
+        painter.restore()
 
     def fill_rows(self, left: Floats, right: Floats, colour: QColor, thickness: float = 0.0) -> None:
         """Fills each row between two shares of the width, widened by `thickness` pixels. NaN is a gap."""

@@ -2,7 +2,7 @@
 
 import weakref
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -79,8 +79,11 @@ class Rows:
         """Each row's samples at both ends; the start and end of its whole blocks; and whether it has any."""
         first, past = self._starts[self._filled], self._starts[self._filled + 1]
         reach = np.arange(_BLOCK)[:, None]
-        ends = np.vstack([np.minimum(first + reach, past - 1), np.maximum(past - 1 - reach, first)])
         blocks = np.column_stack([-(-first // _BLOCK), (past - 1) // _BLOCK])
+        # They stop where the whole blocks begin, since reading memory is what takes the time.
+        head_end = np.clip(blocks[:, 0] * _BLOCK - 1, first, past - 1)
+        tail_start = np.maximum(blocks[:, 1] * _BLOCK, first)
+        ends = np.vstack([np.minimum(first + reach, head_end), np.maximum(past - 1 - reach, tail_start)])
         return ends, np.minimum(blocks.ravel(), blocks[-1, 1]), blocks[:, 0] < blocks[:, 1]
 
     def extremes(self, trace: Trace) -> tuple[Floats, Floats]:
@@ -123,3 +126,9 @@ class Rows:
         """The sample nearest the middle of each row, for flags and classes."""
         rows, blank = self._nearest
         return values[rows] + blank
+
+
+@lru_cache(maxsize=4)
+def shared_rows(sampling: Sampling, edges: bytes) -> Rows:
+    """The tracks of one frame have the same rows, so they are looked up once."""
+    return Rows(sampling, np.frombuffer(edges))
