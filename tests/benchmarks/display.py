@@ -230,7 +230,7 @@ def measure_edit():
         found |= compare(f"drag_{name}", baseline, window, mud, frames, paint_dragged)
         if samples == 30_000:
             found |= compare("edit_30k", baseline, window, mud, frames)
-        assert window.session.current_result().si["LITH"] is not before.si["LITH"]
+        assert window.session.current_result().si["LITH_CONF"] is not before.si["LITH_CONF"]
         close_window(window)
         if samples == 30_000:
             found |= measure_shale(baseline)
