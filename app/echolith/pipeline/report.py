@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from echolith.arrays import Floats
+from echolith.errors import EcholithError
 from echolith.model.curve import Curve
 from echolith.model.display.figure import Figure
 from echolith.model.display.table import Cell, Columns, Table
@@ -21,6 +22,21 @@ from echolith.pipeline.step import Missing
 T = TypeVar("T")
 # Text is a caption above the rest.
 Part = Table | Figure | str
+
+
+# The heading under which each package's reports are listed.
+_SUBJECTS = {
+    "field": "Logs and hole",
+    "borehole": "Logs and hole",
+    "editing": "Logs and hole",
+    "sonic": "Sonic",
+    "waveforms": "Sonic",
+    "elastic": "Sonic",
+    "porosity": "Rock and reservoir",
+    "lithology": "Rock and reservoir",
+    "reservoir": "Rock and reservoir",
+    "seismic": "Seismic",
+}
 
 
 @dataclass(frozen=True)
@@ -72,6 +88,27 @@ class Report:
 @cache
 def report_groups() -> tuple[tuple[Report, ...], ...]:
     return tuple(method_module(name).REPORTS for name in methods_list("REPORTS"))
+
+
+@cache
+def reports_by_subject() -> dict[str, list[Report]]:
+    subjects: dict[str, list[Report]] = {heading: [] for heading in _SUBJECTS.values()}
+    for name, reports in zip(methods_list("REPORTS"), report_groups(), strict=True):
+        for report in reports:
+            heading = "All wells" if report.all_wells else _SUBJECTS.get(name.partition(".")[0], "Other")
+            subjects.setdefault(heading, []).append(report)
+    return {heading: reports for heading, reports in subjects.items() if reports}
+
+
+def why_not(report: Report, subject: Subject) -> str:
+    """Why the report has nothing to show, if so."""
+    try:
+        report.make(subject)
+    except Missing as missing:
+        return f"Needs {missing}."
+    except EcholithError as error:
+        return str(error)
+    return ""
 
 
 @cache

@@ -1,15 +1,18 @@
 """The docks around the tracks. They stay out of sight until a well is open."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from echolith.ui.panels.curve_tree import CurveTree
 from echolith.ui.panels.horizon_table import HorizonTable
 from echolith.ui.panels.processing import ProcessingPanel
 from echolith.ui.panels.to_check import ToCheck
+from echolith.ui.room.title_bar import TitleBar
+from echolith.ui.room.workspaces import CORRELATION, SONIC, Desk
 from echolith.ui.session import Session
 from echolith.ui.settings import settings
 from echolith.ui.tracks.depth_view import DepthView
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
+_BESIDE = ("Wells and curves", "Horizons", "Processing", "Crossplot", "To check")
+_TWO_COLUMNS = 1500  # pixels: in a narrower window, a second column would leave the log under 1000
 
 
 class Dock(QDockWidget):
@@ -64,7 +69,12 @@ class Docks:
         self._add("Reports", BOTTOM, self._reports).hide()
         for corner, area in ((Qt.Corner.BottomLeftCorner, LEFT), (Qt.Corner.BottomRightCorner, RIGHT)):
             window.setCorner(corner, area)
-        self._arrange()
+        self._before_filling: QByteArray | None = None
+        self.title_bars: dict[str, TitleBar] = {}
+        for title in ("Crossplot", "Reports"):
+            self.title_bars[title] = TitleBar(self.by_title[title], window, partial(self._fill_window, title))
+            self.by_title[title].setTitleBarWidget(self.title_bars[title])
+        window.setTabPosition(LEFT | RIGHT, QTabWidget.TabPosition.North)
         self._default = window.saveState()
         stored = settings().value("docks")
         self._state = stored if isinstance(stored, QByteArray) else None
@@ -104,23 +114,80 @@ class Docks:
         self.processing.choose_zone(zone)
 
     def _arrange(self) -> None:
-        curves, horizons, processing, crossplot = list(self.by_title.values())[:4]
-        width, height = self._window.width(), self._window.height()
-        self._window.resizeDocks(
-            [curves, processing], [max(205, width // 7), max(330, width // 5)], Qt.Orientation.Horizontal
-        )
-        shares = [round(height * share) for share in (0.66, 0.34, 0.56, 0.44)]
-        self._window.resizeDocks([curves, horizons, processing, crossplot], shares, Qt.Orientation.Vertical)
+        """A small screen has one column of tabbed docks, and a large one a column on either side."""
+        window = self._window
+        width, height = window.width(), window.height()
+        curves, horizons, processing, crossplot = (self.by_title[title] for title in _BESIDE[:4])
+        lower = [self.by_title[title] for title in _BESIDE[3:] if title in self.by_title]
+        for dock in (processing, curves, horizons, *lower):
+            window.removeDockWidget(dock)
+            dock.setFloating(False)
+        for dock in (processing, crossplot):
+            window.addDockWidget(RIGHT, dock)
+        for dock in lower[1:]:
+            window.tabifyDockWidget(crossplot, dock)
+        for dock in (curves, horizons):
+            if width < _TWO_COLUMNS:
+                window.tabifyDockWidget(processing, dock)
+            else:
+                window.addDockWidget(LEFT, dock)
+        for dock in (processing, curves, horizons, *lower):
+            dock.show()
+        self._bring_forward(SONIC)
+        if width >= _TWO_COLUMNS:
+            window.resizeDocks([curves], [width // 7], Qt.Orientation.Horizontal)
+            window.resizeDocks([curves, horizons], [2 * height // 3, height // 3], Qt.Orientation.Vertical)
+        window.resizeDocks([processing], [max(330, width // 5)], Qt.Orientation.Horizontal)
+        shares = [round(height * share) for share in (0.56, 0.44)]
+        window.resizeDocks([processing, lower[-1]], shares, Qt.Orientation.Vertical)
 
     def reset(self) -> None:
+        self.stop_filling()
         self._window.restoreState(self._default)
-        for dock in list(self.by_title.values())[:5]:
-            dock.show()
         self._arrange()
+
+    def _bring_forward(self, desk: Desk) -> None:
+        for title in reversed(desk.docks):
+            if dock := self.by_title.get(title):
+                dock.show()
+                dock.raise_()
+
+    def suit(self, desk: Desk) -> None:
+        self.stop_filling()
+        for title in _BESIDE[2:]:
+            if (dock := self.by_title.get(title)) and not dock.isFloating():
+                dock.setVisible(desk is not CORRELATION)
+        self._bring_forward(desk)
+        if desk.report:
+            self.show_report(desk.report)
+        elif not self.by_title["Reports"].isFloating():
+            self.by_title["Reports"].hide()
+
+    def _fill_window(self, title: str, on: bool) -> None:
+        self.stop_filling()
+        if not on:
+            return
+        filling = self.by_title[title]
+        filling.setFloating(False)
+        self._before_filling = self._window.saveState()
+        self._window.centralWidget().hide()
+        for dock in self.by_title.values():
+            dock.setVisible(dock is filling)
+        self.title_bars[title].fill.setChecked(True)
+
+    def stop_filling(self) -> None:
+        if self._before_filling is None:
+            return
+        state, self._before_filling = self._before_filling, None
+        self._window.centralWidget().show()
+        self._window.restoreState(state)
+        for bar in self.title_bars.values():
+            bar.fill.setChecked(False)
 
     def set_shown(self, shown: bool) -> None:
         if shown == self._shown:
             return
+        self.stop_filling()
         # A report belongs to the wells that it was opened on.
         self.by_title["Reports"].hide()
         self.remember()
@@ -135,7 +202,7 @@ class Docks:
 
     def remember(self) -> None:
         if self._shown:
-            self._state = self._window.saveState()
+            self._state = self._before_filling or self._window.saveState()
             settings().setValue("docks", self._state)
 
     def after_first_paint(self) -> None:

@@ -44,7 +44,7 @@ class MainWindow(Workspace):
         self.setWindowTitle(("• " if self.session.unsaved else "") + " – ".join(filter(None, names)))
         self.docks.set_shown(state is not None)
         self.correlating &= len(self.session.project.wells) > 1
-        self.menus.actions.by_key["correlate"].setChecked(self.correlating)
+        self.menus.follow_workspace()
         if self._pages.currentWidget() is not (
             page := self.correlation if self.correlating else self.log if state else self.welcome
         ):
@@ -65,6 +65,7 @@ class MainWindow(Workspace):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
+            self.docks.stop_filling()
             self.menus.set_mode(Mode.PAN)
             self.session.use_tool(None)
             self.session.select_rows(None)

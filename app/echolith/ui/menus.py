@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu, QMessageBox, QToolButton
 
 from echolith import __version__
 from echolith.formats.tables.choices import table_kind
@@ -16,6 +17,8 @@ from echolith.ui.commands.suspects import SuspectTour
 from echolith.ui.dialogs.curves_sheet import show_curves_sheet
 from echolith.ui.formulas.button import open_editor
 from echolith.ui.manual import Manual
+from echolith.ui.room.report_menu import offer_reports
+from echolith.ui.room.workspaces import DESKS, with_layout_reset
 from echolith.ui.settings import recent_files, settings
 from echolith.ui.text import menu_text, plain_label, show_message
 from echolith.ui.theme import DARK, LIGHT
@@ -28,10 +31,25 @@ from echolith.ui.zones.dialog import edit_zones
 _TOOLBAR = (
     ("open", "save", "export_curves", "print"),
     ("undo", "redo"),
-    ("curves_sheet", "pick_horizons", "snap", "select_depths", "correlate"),
+    ("curves_sheet", "pick_horizons", "snap", "select_depths"),
+    (*(f"desk_{desk.title}" for desk in DESKS), "correlate"),
 )
+# Their icons are known to all, and their tooltips name them.
+_ICON_ONLY = ("open", "save", "print", "undo", "redo", "snap")
+_BUTTON_MARGIN = 18  # pixels: with Qt's own margin, some fonts' labels are elided
 _MODES = {Mode.PICK: "pick_horizons", Mode.SELECT: "select_depths"}
 _ZOOM = 1.5
+
+
+def _fit(button: QToolButton, key: str) -> None:
+    if key in _ICON_ONLY:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        return
+    icon = button.iconSize().width()
+    if key.startswith("desk_") or key == "correlate":
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        icon = 0
+    button.setMinimumWidth(button.fontMetrics().horizontalAdvance(button.text()) + icon + _BUTTON_MARGIN)
 
 
 class Menus:
@@ -200,6 +218,9 @@ class Menus:
 
     def _display(self, menu: QMenu) -> None:
         window, session, for_well = self._window, self._session, self.actions.add_for_well
+        for digit, desk in enumerate(DESKS, 1):
+            use = partial(window.use_desk, desk)
+            for_well(f"desk_{desk.title}", menu, desk.title, use, f"Alt+{digit}").setCheckable(True)
         self.actions.add(
             "correlate",
             menu,
@@ -226,6 +247,12 @@ class Menus:
         )
         menu.addSeparator()
         sub_menu(menu, "&Layout", partial(viewing.offer_layouts, session=session))
+        for_well(
+            "reset_tracks",
+            menu,
+            "Reset &tracks",
+            lambda: session.edit("Reset tracks", with_layout_reset(session.project)),
+        )
         for_well("save_layout", menu, "&Save layout…", partial(viewing.save_layout, window, session))
         for_well(
             "add_track",
@@ -247,6 +274,14 @@ class Menus:
         for title, dock in window.docks.by_title.items():
             for_well(f"dock_{dock.objectName()}", menu, title, dock.reveal)
         for_well("reset_docks", menu, "&Reset docks", window.docks.reset)
+
+    def follow_workspace(self) -> None:
+        window = self._window
+        self.actions.by_key["correlate"].setChecked(window.correlating)
+        for desk in DESKS:
+            self.actions.by_key[f"desk_{desk.title}"].setChecked(
+                desk is window.desk and not window.correlating
+            )
 
     def _toggle_theme(self) -> None:
         self._session.set_theme(LIGHT if self._session.theme.dark else DARK)
@@ -316,14 +351,9 @@ class Menus:
         train_model(self._window, self._session)
 
     def _offer_reports(self, menu: QMenu) -> None:
-        from echolith.pipeline.report import report_groups
-
-        for group in report_groups() if self._session.state else ():
-            for report in group:
-                menu.addAction(report.title, partial(self._window.docks.show_report, report.title))
-            if len(group) > 1:
-                menu.addSeparator()
-        if menu.isEmpty():
+        if self._session.state:
+            offer_reports(menu, self._session, self._window.docks.show_report)
+        else:
             menu.addAction(self.actions.no_well()).setEnabled(False)
 
     def _help(self, menu: QMenu) -> None:
@@ -345,6 +375,8 @@ class Menus:
         for group in _TOOLBAR:
             bar.addActions([self.actions.by_key[key] for key in group])
             bar.addSeparator()
+            for key in group:
+                _fit(cast(QToolButton, bar.widgetForAction(self.actions.by_key[key])), key)
         for system, text in viewing.UNIT_SYSTEMS.items():
             self.units.addItem(text, system)
         self.units.activated.connect(lambda: viewing.set_units(self._session, self.units.currentData()))

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
 
+_DIMMEST = 0.62  # lightness: a thin line any darker is lost in the dark grid
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -23,7 +25,7 @@ class Theme:
         shown = QColor(colour)
         if not self.dark:
             return shown
-        lightness = max(1 - shown.lightnessF(), 0.62 if shown.hslSaturationF() > 0.2 else 0.45)
+        lightness = max(1 - shown.lightnessF(), _DIMMEST)
         return QColor.fromHslF(shown.hslHueF(), shown.hslSaturationF(), min(lightness, 0.88))
 
     def faded(self, colour: QColor, strength: float) -> QColor:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 from echolith.model.sampling import SAME_DEPTH
 from echolith.ui.commands import opening
 from echolith.ui.docks import Docks
+from echolith.ui.room.workspaces import CORRELATION, DESKS, SONIC, Desk, with_layout_named
 from echolith.ui.session import Session
 from echolith.ui.settings import settings
 from echolith.ui.status_bar import StatusBar
@@ -62,7 +63,21 @@ class Workspace(QMainWindow):
         """The depths of whichever display is on show."""
         return self.correlation.canvas.view if self.correlating else self.log.view
 
+    @property
+    def desk(self) -> Desk | None:
+        """The workspace whose tracks the log has."""
+        return next((desk for desk in DESKS if desk.layout == self.session.project.layout.name), None)
+
+    def use_desk(self, desk: Desk) -> None:
+        if desk is not self.desk:
+            project = with_layout_named(self.session.project, desk.layout)
+            self.session.edit(f"Switch to {desk.title.lower()}", project)
+        self.correlate(False)
+        self.docks.suit(desk)
+
     def correlate(self, on: bool) -> None:
+        if on != self.correlating:
+            self.docks.suit(CORRELATION if on else self.desk or SONIC)
         self.correlating = on
         self.session.changed.emit()
         self.view_changed.emit()

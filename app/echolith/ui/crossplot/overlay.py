@@ -1,25 +1,23 @@
-"""What lies on the crossplot in pixels rather than in values: marginal histograms and the colour key."""
+"""What lies on the crossplot in pixels rather than in values: the marginal histograms."""
 
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
 
-from echolith.ui.crossplot.colours import Key, ramp
 from echolith.ui.crossplot.points import Points
-from echolith.ui.text import number
-from echolith.ui.theme import LIGHT, log_font
+from echolith.ui.theme import LIGHT
 
-_BINS, _BAR_SHARE, _LINE, _MOST_SAMPLES = 60, 0.13, 11, 50_000
+_BINS, _BAR_SHARE, _MOST_SAMPLES = 60, 0.13, 50_000
 
 
 class Overlay(pg.GraphicsObject):  # type: ignore[misc]
     def __init__(self, box: pg.ViewBox, points: Points) -> None:
         super().__init__(box)
         self._box, self._points = box, points
-        self.key, self.histograms, self.theme = Key(), False, LIGHT
+        self.histograms, self.theme = False, LIGHT
         self.setZValue(50)
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         box.sigResized.connect(lambda: self.prepareGeometryChange())
@@ -28,12 +26,8 @@ class Overlay(pg.GraphicsObject):  # type: ignore[misc]
         return QRectF(self._box.rect())
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        area = self.boundingRect()
         if self.histograms:
-            self._paint_histograms(painter, area)
-            area.adjust(0, _BAR_SHARE * area.height(), -_BAR_SHARE * area.width(), 0)
-        painter.setFont(log_font(9))
-        self._paint_key(painter, area)
+            self._paint_histograms(painter, self.boundingRect())
 
     def _paint_histograms(self, painter: QPainter, area: QRectF) -> None:
         colour, state = QColor(self.theme.accent), self._box.state
@@ -55,25 +49,3 @@ class Overlay(pg.GraphicsObject):  # type: ignore[misc]
                     QRectF(x * area.width(), y * area.height(), width * area.width(), height * area.height()),
                     colour,
                 )
-
-    def _paint_key(self, painter: QPainter, area: QRectF) -> None:
-        entries, key = list(self.key.entries), self.key
-        if key.label:
-            steps = zip(np.linspace(*key.limits, 5), ramp()[[0, 64, 128, 191, 255]], strict=True)
-            entries = [(key.label, 0), *((number(value, 3), int(colour)) for value, colour in steps)]
-        entries = entries[: int(area.height() / _LINE) - 1]
-        width = (
-            max((QFontMetricsF(painter.font()).horizontalAdvance(name) for name, _ in entries), default=0)
-            + 14
-        )
-        left, top, paper = (
-            area.right() - width,
-            area.bottom() - _LINE * len(entries) - 2,
-            QColor(self.theme.paper),
-        )
-        paper.setAlpha(200)
-        painter.fillRect(QRectF(left - 2, top, width + 2, _LINE * len(entries)), paper)
-        painter.setPen(QColor(self.theme.ink))
-        for line, (name, colour) in enumerate(entries):
-            painter.fillRect(QRectF(left, top + line * _LINE + 2, 7, 7), QColor.fromRgba(colour))
-            painter.drawText(QPointF(left + 10, top + line * _LINE + 9), name)

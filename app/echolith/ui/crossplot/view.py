@@ -28,9 +28,10 @@ from echolith.ui.crossplot.overlay import Overlay
 from echolith.ui.crossplot.points import Points
 from echolith.ui.dialogs.prompts import ask_target, ask_text
 from echolith.ui.figures.handles import Handles
+from echolith.ui.figures.legend import Entry, Legend
 from echolith.ui.figures.plots import PICTURE_FILES, style_plot, write_picture
 from echolith.ui.session import Session
-from echolith.ui.text import caption
+from echolith.ui.text import caption, number
 from echolith.ui.tracks.depth_view import DepthView
 
 _HINT = "Drag to lasso samples. Wheel to zoom, right-drag to pan, double-click to reset."
@@ -39,6 +40,14 @@ _DECADES = [
     [(power, f"{10.0**power:g}") for power in range(-3, 6)],
     [(power + np.log10(times), "") for power in range(-3, 6) for times in range(2, 10)],
 ]
+
+
+def _entries(key: Key) -> list[Entry]:
+    entries = list(key.entries)
+    if key.label:
+        steps = zip(np.linspace(*key.limits, 5), ramp()[[0, 64, 128, 191, 255]], strict=True)
+        entries = [(key.label, 0), *((number(value, 3), int(colour)) for value, colour in steps)]
+    return [Entry(name, QColor.fromRgba(colour)) for name, colour in entries]
 
 
 class Crossplot(QWidget):
@@ -58,6 +67,7 @@ class Crossplot(QWidget):
         self.remark.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.box, self.points = LassoBox(), Points()
         self.plot = pg.PlotWidget(viewBox=self.box)
+        self.key, self.legend = Key(), Legend(self.plot)
         self.remark.setToolTip(_HINT)
         self.marker = pg.ScatterPlotItem(size=11, brush=None)
         self.marker.setZValue(30)
@@ -214,7 +224,8 @@ class Crossplot(QWidget):
         self.points.ramp = ramp() if controls.DENSITY in on and not selection else None
         self.points.set_points(cloud.x[order], cloud.y[order], colours[order])
         crowding = Key((("few", int(ramp()[0])), ("many", int(ramp()[-1]))))
-        self.overlay.key = key if self.points.ramp is None else crowding
+        self.key = key if self.points.ramp is None else crowding
+        self.legend.show_entries(_entries(self.key), theme.ink)
         self.overlay.histograms, self.overlay.theme = controls.HISTOGRAMS in on, theme
         self.overlay.update()
 

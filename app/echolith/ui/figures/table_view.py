@@ -80,6 +80,7 @@ class TableView(QTableView):
 
     def __init__(self, table: Table, *, wrap: bool = False) -> None:
         super().__init__()
+        self.first_column: QTableView | None = None
         self._model = TableModel(table)
         self.setModel(self._model)
         self.setWordWrap(wrap)
@@ -94,6 +95,42 @@ class TableView(QTableView):
             self.setColumnWidth(len(table.headings) - 1, 100)
         self.horizontalHeader().setStretchLastSection(wrap)
         self.clicked.connect(self._choose)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalScrollBar().valueChanged.connect(self._pin_first_column)
+        self.horizontalHeader().sectionResized.connect(self._pin_first_column)
+
+    def _pin_first_column(self) -> None:
+        """Once the table is scrolled sideways, a second view of its first column lies over the left edge."""
+        scrolled = self.horizontalScrollBar().value() > 0 and not self.wordWrap()
+        if self.first_column is None and not scrolled:
+            return
+        pinned = self.first_column = self.first_column or self._second_view()
+        width, heading = min(self.columnWidth(0), self.width() // 2), self.horizontalHeader().height()
+        pinned.setColumnWidth(0, width)
+        pinned.horizontalHeader().setFixedHeight(heading)
+        pinned.setGeometry(self.frameWidth(), self.frameWidth(), width, heading + self.viewport().height())
+        pinned.setVisible(scrolled)
+        pinned.verticalScrollBar().setValue(self.verticalScrollBar().value())
+
+    def _second_view(self) -> QTableView:
+        view = QTableView(self)
+        view.setModel(self._model)
+        view.setSelectionModel(self.selectionModel())
+        view.setFrameShape(QTableView.Shape.NoFrame)
+        view.setFocusProxy(self)
+        view.setAutoScroll(False)
+        view.setWordWrap(False)
+        view.setAlternatingRowColors(True)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(self.verticalHeader().defaultSectionSize())
+        view.horizontalHeader().setHighlightSections(False)
+        view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        view.horizontalScrollBar().valueChanged.connect(lambda: view.horizontalScrollBar().setValue(0))
+        view.verticalScrollBar().valueChanged.connect(self.verticalScrollBar().setValue)
+        self.verticalScrollBar().valueChanged.connect(view.verticalScrollBar().setValue)
+        view.clicked.connect(self._choose)
+        return view
 
     @property
     def table(self) -> Table:
@@ -104,6 +141,8 @@ class TableView(QTableView):
         if (old.headings, len(old.rows)) == (table.headings, len(table.rows)):
             self._model.use(table)
             self.viewport().update()
+            if self.first_column:
+                self.first_column.viewport().update()
             return
         self._model.beginResetModel()
         self._model.use(table)
@@ -112,6 +151,7 @@ class TableView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._pin_first_column()
         if self.wordWrap():
             self.resizeRowsToContents()
 

@@ -12,6 +12,7 @@ from PySide6.QtGui import QColor
 from echolith.model.display.figure import Figure, FigureAxis, Picture, Series
 from echolith.ui.figures.handles import Handles
 from echolith.ui.figures.lanes import frame_lanes, guide_items
+from echolith.ui.figures.legend import Entry, Legend
 from echolith.ui.figures.plots import style_plot
 from echolith.ui.session import Session
 
@@ -27,7 +28,7 @@ class FigureView(pg.PlotWidget):  # type: ignore[misc]
         self._framed: object = None
         self._drawn: list[Any] = []
         self.handles = Handles(session, self)
-        self._legend = self.addLegend(offset=(-6, 6), labelTextSize="8pt", verSpacing=-6)
+        self.key = Legend(self)
         self.setMinimumSize(140, 130)
         self.scene().sigMouseClicked.connect(self._clicked)
         self.show_figure(figure)
@@ -44,7 +45,13 @@ class FigureView(pg.PlotWidget):  # type: ignore[misc]
         self._frame()
         for item in self._drawn:
             self.addItem(item)
-        self._legend.setVisible(any(series.name for series in figure.series))
+        theme = self._session.theme
+        entries = [
+            Entry(series.name, theme.pen(series.colour or spare), series.draw)
+            for series, spare in zip(figure.series, cycle(_COLOURS))
+            if series.name
+        ]
+        self.key.show_entries(entries, theme.ink)
         self.handles.logs = figure.x.log, figure.y.log
         self.handles.show(figure.handles)
 
@@ -56,9 +63,6 @@ class FigureView(pg.PlotWidget):  # type: ignore[misc]
         style_plot(self, theme, figure.x.label, figure.y.label)
         frame_lanes(self, figure, theme)
         self.setTitle(html.escape(figure.title), color=theme.ink, size="9pt")
-        self._legend.setLabelTextColor(theme.ink)
-        (backing := QColor(theme.paper)).setAlpha(150)
-        self._legend.setBrush(backing)
         self.setLogMode(figure.x.log, figure.y.log)
         self.getPlotItem().invertX(figure.x.reversed)
         self.getPlotItem().invertY(figure.y.reversed)

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtGui import QShowEvent, QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from echolith.errors import EcholithError
 from echolith.formats.tables.table_out import write_table
 from echolith.model.display.figure import Figure
 from echolith.model.display.table import Table
 from echolith.pipeline.catalogue import spec_of
-from echolith.pipeline.report import Part, Report, Subject, all_reports
+from echolith.pipeline.report import Part, Report, Subject, all_reports, reports_by_subject
 from echolith.pipeline.step import Missing
 from echolith.ui.actions import reporting
 from echolith.ui.dialogs.prompts import ask_target
@@ -30,6 +30,16 @@ _LEAST_PLOT = 130
 _TABLE_FILES = {".csv": "CSV", ".xlsx": "Excel workbook"}
 
 
+def _chooser() -> QComboBox:
+    box = combo()
+    for heading, reports in reports_by_subject().items():
+        box.addItem(heading.upper())
+        cast(QStandardItemModel, box.model()).item(box.count() - 1).setEnabled(False)
+        box.addItems([report.title for report in reports])
+    box.setCurrentIndex(1)
+    return box
+
+
 class ReportPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -38,8 +48,8 @@ class ReportPanel(QWidget):
         self._shown: object = None
         self._laid_out: object = None
         self.views: list[Any] = []
-        self.chooser, self.caption = combo(all_reports()), plain_label(wrap=True)
-        self.chooser.setMaxVisibleItems(30)
+        self.chooser, self.caption = _chooser(), plain_label(wrap=True)
+        self.chooser.setMaxVisibleItems(40)
         self.caption.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.curves, self.export = QPushButton("Curves"), QPushButton("Export")
         for button, fill in ((self.curves, self._offer_curves), (self.export, self._offer_exports)):

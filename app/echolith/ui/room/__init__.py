@@ -1,0 +1,1 @@
+"""Sharing out the window: workspaces, and docks that float or fill it."""
