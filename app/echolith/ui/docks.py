@@ -65,7 +65,7 @@ class Docks:
         self._add("Horizons", LEFT, lambda: self.horizons).reveal()
         self._add("Processing", RIGHT, lambda: self.processing).reveal()
         self._add("Crossplot", RIGHT, self._crossplot)
-        self._add("To check", LEFT, lambda: self.to_check).reveal()
+        self._add("To check", RIGHT, lambda: self.to_check).reveal()
         self._add("Reports", BOTTOM, self._reports).hide()
         for corner, area in ((Qt.Corner.BottomLeftCorner, LEFT), (Qt.Corner.BottomRightCorner, RIGHT)):
             window.setCorner(corner, area)
