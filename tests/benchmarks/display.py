@@ -98,7 +98,7 @@ def open_window(well, layout=None, horizons=()):
     window.log.view.show_range(*depth_range(well, 0))
     finish_frame(window)
     assert window.size().toTuple() == SIZE
-    assert window.docks.by_title["Crossplot"].content.isVisible()
+    assert window.docks.by_title["Crossplot"].reveal().isVisible()
     return window
 
 

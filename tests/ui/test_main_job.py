@@ -124,7 +124,7 @@ def test_one_depth_is_on_one_pixel_row_in_every_track(demo, whole):
         demo.log.view.show_range(831.37, 846.1)
     hover(track(demo, "Sonic"), QPoint(20, 123))
     theme, bodies = demo.session.theme, demo.log.tracks.bodies
-    assert len(bodies) == 9
+    assert len(bodies) == 12
     assert len({(body.y(), body.height()) for body in bodies}) == 1
     assert all(rows_in(body, theme.accent, body.width()) == [123] for body in bodies)
     horizons = [rows_in(body, theme.horizon, body.width()) for body in bodies]

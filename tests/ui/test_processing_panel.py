@@ -33,7 +33,7 @@ def handle_of(slider):
 def test_tracks_and_crossplot_follow_the_slider_and_the_drag_is_one_undo(demo):
     slider = demo.docks.processing.reveal("borehole").rows["mud_velocity"].editor.slider
     settle(demo)
-    sonic, crossplot = track(demo, "Sonic"), demo.docks.by_title["Crossplot"].content
+    sonic, crossplot = track(demo, "Sonic"), demo.docks.by_title["Crossplot"].reveal()
     before, edits = (pixels(sonic), pixels(crossplot)), len(demo.session.history.done)
     start = handle_of(slider)
     drag(slider, start, start + QPoint(20, 0), release=False)

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from driving import settle
+from echolith.ui.panels.hints import HintLine
 
 # These open the system's file chooser.
 _NO_DIALOG_OF_OURS = ("open", "import_", "save_as", "save_recipe", "load_recipe", "add_run", "process_folder")
@@ -28,12 +29,17 @@ def text_of(widget):
 
 
 def is_cut(widget):
+    if isinstance(widget, HintLine):
+        # One line by design, so that rows never move. The whole text must be within reach.
+        return not widget.toolTip()
     if isinstance(widget, QLabel) and widget.wordWrap():
         return widget.heightForWidth(widget.width()) > widget.height()
     if isinstance(widget, QLabel):
         return widget.sizeHint().width() > widget.width()
     if widget.inherits("QToolButton") and widget.toolButtonStyle().name == "ToolButtonIconOnly":
-        return widget.icon().isNull() and widget.sizeHint().width() > widget.width()
+        return (
+            widget.icon().isNull() and widget.fontMetrics().horizontalAdvance(widget.text()) > widget.width()
+        )
     arrow = 20 if isinstance(widget, QComboBox) else 4
     words = text_of(widget).replace("&", "").splitlines()
     return max(map(widget.fontMetrics().horizontalAdvance, words)) + arrow > widget.width()

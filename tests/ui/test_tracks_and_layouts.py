@@ -52,7 +52,7 @@ def style_dialog(window, title):
 def test_tracks_are_added_moved_resized_and_removed_and_each_is_one_undo(demo):
     before, corner = demo.session.project.layout, QPoint(15, 8)
     from_context_menu(header(demo, "Sonic"), corner, "Add track")
-    assert titles(demo)[5] == "Track"
+    assert titles(demo)[titles(demo).index("Sonic") + 1] == "Track"
     drag(header(demo, "Sonic"), corner, QPoint(-header(demo, "Sonic").x() + 10, 8))
     assert titles(demo)[0] == "Sonic"
     width = track(demo, "Sonic").width()
