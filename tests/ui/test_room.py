@@ -25,7 +25,7 @@ def titles(window):
 def test_workspaces_set_tracks_and_docks_and_keep_the_users_changes(demo):
     assert {"Shale", "T1, T2", "Shear sonic"} <= set(titles(demo))
     assert demo.log.width() > 1000
-    assert not demo.docks.to_check.visibleRegion().isEmpty()
+    wait_until(lambda: not demo.docks.to_check.visibleRegion().isEmpty())
     from_menu(demo, "View", "Add track")
     switch(demo, "Seismic tie")
     assert "Impedance" in titles(demo)

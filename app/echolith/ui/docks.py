@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QDockWidget, QLayout, QMainWindow, QTabWidget, QWidget
 
 from echolith.ui.panels.curve_tree import CurveTree
 from echolith.ui.panels.horizon_table import HorizonTable
@@ -74,6 +74,7 @@ class Docks:
         for title in ("Crossplot", "Reports"):
             self.title_bars[title] = TitleBar(self.by_title[title], window, partial(self._fill_window, title))
             self.by_title[title].setTitleBarWidget(self.title_bars[title])
+        window.setAnimated(False)
         window.setTabPosition(LEFT | RIGHT, QTabWidget.TabPosition.North)
         self._default = window.saveState()
         stored = settings().value("docks")
@@ -147,6 +148,8 @@ class Docks:
         self._arrange()
 
     def _bring_forward(self, desk: Desk) -> None:
+        # A dock can be raised only once its tabs are laid out.
+        cast(QLayout, self._window.layout()).activate()
         for title in reversed(desk.docks):
             if dock := self.by_title.get(title):
                 dock.show()
@@ -170,7 +173,7 @@ class Docks:
         filling = self.by_title[title]
         filling.setFloating(False)
         self._before_filling = self._window.saveState()
-        self._window.centralWidget().hide()
+        cast(QWidget, self._window.centralWidget()).hide()
         for dock in self.by_title.values():
             dock.setVisible(dock is filling)
         self.title_bars[title].fill.setChecked(True)
@@ -179,7 +182,7 @@ class Docks:
         if self._before_filling is None:
             return
         state, self._before_filling = self._before_filling, None
-        self._window.centralWidget().show()
+        cast(QWidget, self._window.centralWidget()).show()
         self._window.restoreState(state)
         for bar in self.title_bars.values():
             bar.fill.setChecked(False)

@@ -117,7 +117,7 @@ class TableView(QTableView):
         view.setModel(self._model)
         view.setSelectionModel(self.selectionModel())
         view.setFrameShape(QTableView.Shape.NoFrame)
-        view.setFocusProxy(self)
+        view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         view.setAutoScroll(False)
         view.setWordWrap(False)
         view.setAlternatingRowColors(True)
