@@ -25,7 +25,8 @@ def titles(window):
 def test_workspaces_set_tracks_and_docks_and_keep_the_users_changes(demo):
     assert {"Shale", "T1, T2", "Shear sonic"} <= set(titles(demo))
     assert demo.log.width() > 1000
-    wait_until(lambda: not demo.docks.to_check.visibleRegion().isEmpty())
+    assert demo.docks.to_check.isVisible()
+    assert demo.rect().contains(demo.docks.by_title["To check"].geometry())
     from_menu(demo, "View", "Add track")
     switch(demo, "Seismic tie")
     assert "Impedance" in titles(demo)
