@@ -56,8 +56,8 @@ def test_tracks_are_added_moved_resized_and_removed_and_each_is_one_undo(demo):
     drag(header(demo, "Sonic"), corner, QPoint(-header(demo, "Sonic").x() + 10, 8))
     assert titles(demo)[0] == "Sonic"
     width = track(demo, "Sonic").width()
-    drag(header(demo, "Sonic"), QPoint(width - 2, 8), QPoint(width + 50, 8))
-    assert track(demo, "Sonic").width() == pytest.approx(width + 50, abs=3)
+    drag(header(demo, "Sonic"), QPoint(width - 2, 8), QPoint(width + 30, 8))
+    assert track(demo, "Sonic").width() == pytest.approx(width + 30, abs=3)
     from_context_menu(header(demo, "Porosity"), corner, "Remove track")
     assert "Porosity" not in titles(demo)
     for _ in range(4):
