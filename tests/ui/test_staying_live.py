@@ -94,3 +94,11 @@ def test_recorded_logs_are_drawn_before_any_step_has_run(window, monkeypatch):
         go.set()
     window.session.calculator.settle()
     assert "DT_COR" in plotted(window)
+
+
+def test_the_field_shows_the_dragged_value_before_the_result_has_it(window, session):
+    field = window.docks.processing.reveal("borehole").rows["mud_velocity"].editor.field
+    session.set_parameter(MUD, 1400.0, gesture="drag")
+    QApplication.processEvents()
+    assert session.drawn.stale
+    assert field.text() == "1400"

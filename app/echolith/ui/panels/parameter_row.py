@@ -132,6 +132,10 @@ class ParameterRow(QWidget):
         kept_in = zone_for(self.key, zone)
         raw = recipe.in_zone(kept_in).get(self.key, self.spec.default)
         estimate = outcome.estimates.get(self.key.partition(".")[2])
+        # In a drag the result lags behind, and its estimate must not pull the slider back.
+        result = self._session.result
+        if result and raw not in (self.spec.default, result.recipe.in_zone(kept_in).get(self.key)):
+            estimate = None
         value = estimate.value if estimate else parse_value(self.key, raw)
         self.editor.show_value(value, raw, estimate is not None)
         self.reset.setVisible(self.key in (recipe.zones.get(kept_in, {}) if kept_in else recipe.values))
