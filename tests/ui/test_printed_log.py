@@ -69,6 +69,12 @@ def test_the_window_prints_the_header_legend_and_parameters_as_text(demo, tmp_pa
     assert "porosity.matrix" not in text
 
 
+def test_defaults_in_other_units_are_rounded(demo_las, tmp_path, qapp):
+    path = plot(demo_las, tmp_path / "log.pdf", "--top 700m --base 720m --units imperial")
+    text = " ".join(PdfReader(path).pages[0].extract_text().split())
+    assert "Fluid: 189 µs/ft" in text
+
+
 def test_markup_in_names_stays_text_in_svg(demo, tmp_path):
     name, state = "<a>&</a>", demo.session.state
     demo.session.edit_well("Rename", well=replace(state.well, name=f"</text><script/>{name}"))

@@ -5,6 +5,7 @@ import pytest
 
 from echolith.formats import read_well
 from echolith.methods.borehole.seabed import Seabed
+from echolith.methods.borehole.survey import WellPath
 from echolith.model.curve import Curve
 from echolith.model.well import HeaderItem, Well
 from processing import notes, processed, with_table
@@ -132,3 +133,19 @@ def test_checkshots_give_the_seabed_and_a_typed_one_bends_their_time():
     result = processed(deep, borehole__seabed=180)
     assert np.interp([105, 180, 320], DEPTH, result.si["TWT"]) == pytest.approx([0.1, 0.2, 0.34], abs=2e-4)
     assert "1,000 ms" not in notes(result, "time_depth")
+
+
+@pytest.mark.parametrize(
+    ("header", "elevation"),
+    [
+        ([("PDAT", "", "Mean Sea Level"), ("EPD", "m", "0")], 30.5),
+        ([("PDAT", "", "GL"), ("EPD", "ft", "1000")], 335.3),
+        ([("PDAT", "", "Ground level"), ("EGL", "m", "90")], 120.5),
+        ([("PDAT", "", "MSL"), ("EKB", "m", "31")], 31),
+        ([("PDAT", "", "GL"), ("EPD", "m", "0")], None),
+        ([("EPD", "m", "-999.25")], None),
+    ],
+)
+def test_a_height_above_the_permanent_datum_gives_the_elevation(header, elevation):
+    path = processed(offshore(("APD", "m", "30.5"), *header)).product(WellPath)
+    assert path.elevation == pytest.approx(elevation)

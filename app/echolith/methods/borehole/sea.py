@@ -43,14 +43,6 @@ def _length(well: Well, *mnemonics: str) -> tuple[float, str] | None:
     return None
 
 
-def _elevation(well: Well, path: WellPath) -> float | None:
-    if path.elevation is not None:
-        return path.elevation
-    datum, height = well.header_item("PDAT"), _length(well, "APD", "APDAT")
-    at_sea = datum is not None and any(word in datum.value.upper() for word in ("SEA L", "MSL"))
-    return height[0] if height and at_sea else None
-
-
 def _on_land(well: Well, elevation: float | None) -> bool:
     if elevation is not None and elevation > _AIR_GAPS[1]:
         return True
@@ -138,7 +130,7 @@ def run(context: Context, parameters: NoParameters) -> None:
     if path is None or typed == 0:
         context.hide()
         return
-    elevation = _elevation(context.well, path)
+    elevation = path.elevation
     if typed:
         vertical = float(path.vertical_depth(np.array([typed]))[0])
         sea_level = min(path.origin if elevation is None else elevation, vertical)

@@ -1,5 +1,6 @@
 """True vertical depth, from a deviation survey."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from echolith.model.curve import Curve
 from echolith.model.display.layout import CurveStyle, Track
 from echolith.model.report import intervals_of, intervals_of_rows
 from echolith.model.units import find_unit, parse_quantity, si_factor
+from echolith.model.well import Well
 from echolith.physics.borehole.trajectory import Trajectory
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import quantity, text
@@ -29,6 +31,9 @@ _DATUMS = {
 }
 _ELEVATIONS = (-450, 6000)
 _NOTABLE_MISS = 1.0
+# NM is the Portuguese and Spanish short form of sea level.
+_SEA_LEVEL = re.compile(r"\b(m\.?s\.?l|sea.?level|nm)\b", re.IGNORECASE)
+_GROUND_LEVEL = re.compile(r"\b(g\.?l|ground)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -87,11 +92,9 @@ def _logged_path(context: Context, elevation: float | None) -> WellPath | None:
     )
 
 
-def _header_elevation(context: Context) -> tuple[float, str] | None:
-    well, origin = context.well, context.well.header_item("LMF", "DMF")
-    for name in sorted(_DATUMS, key=lambda name: not origin or _DATUMS[name] != origin.value.strip().upper()):
-        if (item := well.header_item(name)) is None:
-            continue
+def _header_height(well: Well, *names: str) -> float | None:
+    """The first of these that is filled in, in m."""
+    for item in filter(None, map(well.header_item, names)):
         unit = find_unit(item.unit or well.depth_unit)
         try:
             height = parse_quantity(item.value, unit.symbol) * si_factor(unit.symbol) if unit else 0.0
@@ -99,13 +102,33 @@ def _header_elevation(context: Context) -> tuple[float, str] | None:
             continue
         # Zero and -999.25 both stand for "not filled in".
         if height and _ELEVATIONS[0] < height < _ELEVATIONS[1] and not item.value.strip().startswith("-999"):
+            return height
+    return None
+
+
+def _permanent_datum(well: Well) -> float | None:
+    """Its height above the sea, in m. Only its name can show that a zero is meant."""
+    name = item.value if (item := well.header_item("PDAT")) else ""
+    if _SEA_LEVEL.search(name):
+        return 0.0
+    return _header_height(well, "EPD", "EPDAT", *(("EGL",) if _GROUND_LEVEL.search(name) else ()))
+
+
+def _header_elevation(context: Context) -> tuple[float, str] | None:
+    well, origin = context.well, context.well.header_item("LMF", "DMF")
+    for name in sorted(_DATUMS, key=lambda name: not origin or _DATUMS[name] != origin.value.strip().upper()):
+        if (item := well.header_item(name)) and (height := _header_height(well, name)):
             context.estimate(
                 "elevation",
                 height,
                 f"{name} in the header" + ("" if item.unit else ", taken in the unit of depth"),
             )
             return height, _DATUMS[name]
-    return None
+    above, permanent = _header_height(well, "APD", "APDAT"), _permanent_datum(well)
+    if above is None or permanent is None:
+        return None
+    context.estimate("elevation", permanent + above, "the header's height above its permanent datum")
+    return permanent + above, "reference"
 
 
 def _trajectory(context: Context, table: Attachment) -> Trajectory | None:

@@ -39,13 +39,13 @@ def _value(result: Result, setting: Setting) -> str:
     text = _SWITCHES.get(setting.text, setting.text)
     if isinstance(all_specs()[setting.key], Rows):
         text = f"{len(value_in_force(result, setting.key, setting.zone or None)[0])} listed"
-    elif setting.origin not in ("set", "default"):
+    elif setting.origin != "set":
         text = _rounded(setting)
     return text + ("" if setting.origin in ("set", "default") else ESTIMATED)
 
 
 def _rounded(setting: Setting) -> str:
-    """An estimate is not known to six figures."""
+    """Neither an estimate nor a default in other units is meant to six figures."""
     try:
         number = float(f"{float(setting.value):.4g}")
     except ValueError:

@@ -55,6 +55,9 @@ def paint_marks(
             window.y_of(0.0),
         )
         y = max(top, 0) + 1 if mark.kind in ("hatch", "bar") else top - _LABEL_HEIGHT - 1
+        if y < 0 <= top:
+            # With no room above its line, a label goes below it.
+            y = top + 2
         if mark.label and (labels or mark.on) and (abs(y - free) >= _LABEL_HEIGHT or free < 0):
             length = min(
                 QFontMetricsF(painter.font()).horizontalAdvance(mark.label) + 4, width - 2 * _ARROW - 2
