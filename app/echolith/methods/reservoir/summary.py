@@ -67,7 +67,7 @@ def need_pay(result: Result) -> None:
     if not has_pay(result):
         causes = (result.outcome(step).missing for step in ("saturation", "pay"))
         cause = next(filter(None, causes), Missing(NEEDS_SATURATION))
-        raise Missing(str(cause), cause.ask)
+        raise Missing(str(cause), ("saturation.enabled",) if str(cause) == NEEDS_SATURATION else cause.ask)
 
 
 def curve_or_missing(result: Result, name: str) -> Floats:

@@ -6,7 +6,16 @@ from typing import Any, cast
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent, QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from echolith.errors import EcholithError
 from echolith.formats.tables.table_out import write_table
@@ -27,6 +36,8 @@ from echolith.ui.text import menu_text, plain_label
 from echolith.ui.widgets import combo
 
 _LEAST_PLOT = 130
+# More tables than this would cut each other short side by side, so they get a tab each.
+_MOST_ABREAST = 2
 _TABLE_FILES = {".csv": "CSV", ".xlsx": "Excel workbook"}
 
 
@@ -57,6 +68,8 @@ class ReportPanel(QWidget):
             menu.aboutToShow.connect(menu.clear)
             menu.aboutToShow.connect(partial(fill, menu))
         self._splitter = QSplitter(childrenCollapsible=False)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.hide()
         bar = QHBoxLayout()
         self.switch, self._wanted = QPushButton(), ""
         self.switch.clicked.connect(self._switch_on)
@@ -69,6 +82,7 @@ class ReportPanel(QWidget):
         column.addLayout(bar)
         column.addWidget(self.caption)
         column.addWidget(self._splitter, 1)
+        column.addWidget(self.tabs, 1)
         # Changes that come faster than a report can be made are taken together.
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self.refresh)
@@ -139,10 +153,22 @@ class ReportPanel(QWidget):
                 view.setParent(None)
                 view.deleteLater()
             self.views = [self._view_for(part) for part in drawn]
-            self._share_out()
+            self._arrange()
             return
         for view, part in zip(self.views, drawn, strict=True):
             view.show_table(part) if isinstance(part, Table) else view.show_figure(part)
+        for index in range(self.tabs.count()):
+            self.tabs.setTabText(index, menu_text(drawn[index].title))
+
+    def _arrange(self) -> None:
+        tabbed = len(self.views) > _MOST_ABREAST and all(isinstance(v, TableView) for v in self.views)
+        self._splitter.setVisible(not tabbed)
+        self.tabs.setVisible(tabbed)
+        if not tabbed:
+            self._share_out()
+            return
+        for view in self.views:
+            self.tabs.addTab(view, menu_text(view.table.title))
 
     def _view_for(self, part: Table | Figure) -> QWidget:
         if isinstance(part, Table):
