@@ -10,5 +10,7 @@ Indices = NDArray[np.intp]
 
 def runs_of(flags: Flags) -> tuple[Indices, Indices]:
     """Start and one-past-the-end index of every unbroken run of true values."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    padded = np.zeros(len(flags) + 2, dtype=bool)
+    padded[1:-1] = flags
+    edges = (padded[1:] != padded[:-1]).nonzero()[0]
     return edges[::2], edges[1::2]

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from echolith.bundled import bundled_table
@@ -59,6 +59,7 @@ def match_mnemonic(mnemonic: str) -> tuple[Role, int] | None:
     return None
 
 
+@lru_cache(maxsize=512)
 def with_role_labels(text: str) -> str:
     """Puts "neutron counts" for `neutron_counts`. A role that is a plain word stays."""
 

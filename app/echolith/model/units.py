@@ -104,7 +104,8 @@ def _zero(symbol: str) -> float:
 
 def to_si(value: Number, symbol: str) -> Number:
     """Unlike `si_factor`, it is right for temperatures too, which are computed in °C."""
-    return (value - _zero(symbol)) * si_factor(symbol)
+    zero = _zero(symbol)
+    return (value - zero if zero else value) * si_factor(symbol)
 
 
 def from_si(value: Number, symbol: str) -> Number:

@@ -25,6 +25,7 @@ MATRIX_PASSES = (*_WEIGHED, _CLASS)
 MATRIX_INPUTS = (*MATRIX_PASSES, "LITH", "LITH_CONF")
 # The weight of quartz where no porous class is likely: enough to define the matrix, too little to move it.
 _TRACE = 1e-6
+_BLOCK = 2048  # rows; few enough to stay in cache, and for BLAS not to start threads
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,11 @@ def pass_matrix(context: Context, table: RockTable, probabilities: Singles, code
     values = _by_class(table)
     grains, kinds = values[: len(_LOGS)], values[len(_LOGS) :]
     porous = np.maximum(1 - kinds[0], _TRACE)
-    sums = np.einsum("fc,cr->fr", np.vstack([grains * porous, kinds, porous]), probabilities)
+    factors = np.vstack([grains * porous, kinds, porous])
+    sums = np.empty((len(factors), len(code)))
+    for start in range(0, len(code), _BLOCK):
+        rows = slice(start, start + _BLOCK)
+        np.matmul(factors, probabilities[:, rows].astype(float), out=sums[:, rows])
     weighed = (*sums[: len(_LOGS)] / sums[-1], *sums[len(_LOGS) : -1].clip(0, 1))
     for name, curve in zip(_WEIGHED, weighed, strict=True):
         context.put(name, curve + 0 * code)

@@ -14,7 +14,7 @@ from echolith.methods.lithology.rocks import edited_table
 from echolith.methods.porosity.validity import Invalid, not_porous, put_valid
 from echolith.model.lithology import rock_name
 from echolith.physics.borehole.casing import free_pipe
-from echolith.physics.lithology.shale_lines import PURE_SHALE, shale_trend
+from echolith.physics.lithology.shale_lines import PURE_SHALE, finite_median, shale_trend
 from echolith.physics.porosity.single_log import (
     density_porosity,
     raymer_porosity,
@@ -241,7 +241,7 @@ def nearest_shale(context: Context, log: Floats | None) -> tuple[Floats, float] 
     if log is None or (volume := context.derived("VSH")) is None:
         return None
     trend = shale_trend(context.depth, np.where(not_porous(context).rows, np.nan, log), volume)
-    return None if trend is None else (trend, float(np.median(trend[np.isfinite(log)])))
+    return None if trend is None else (trend, finite_median(trend[np.isfinite(log)]))
 
 
 def follow_shale(context: Context, name: str, trend: Floats, median: float) -> Floats:

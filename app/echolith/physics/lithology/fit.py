@@ -106,7 +106,7 @@ def fit_rocks(evidence: Evidence, table: RockTable) -> Fit:
     porosity = free_porosity - coupling * clay
     misfit -= free_porosity * pore_pull
     misfit += clay * (curvature * clay - 2 * pull)
-    negative = np.minimum(porosity, 0)
+    negative = porosity.clip(-np.inf, 0)
     porosity -= negative
     misfit += pore_pore * negative * negative
 

@@ -1,6 +1,7 @@
 """How the readings of shale change down a well: smoothly with burial, and in steps with the logging."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -38,8 +39,8 @@ def _middles(depth: Floats, beds: list[Indices]) -> Floats:
     return np.array([np.add.reduce(depth[rows]) / len(rows) for rows in beds])
 
 
-def _median(values: Floats) -> float:
-    """Of finite values. On a short array, NumPy's own spends most of its time on checks."""
+def finite_median(values: Floats) -> float:
+    """NumPy's own spends most of its time on checks, and is slow on values that are nearly in order."""
     ordered = np.sort(values)
     return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
 
@@ -53,15 +54,17 @@ def shale_trend(depth: Floats, log: Floats, shale_volume: Floats) -> Floats | No
     if not (pure := shale_volume[known] >= PURE_SHALE).any():
         return None
     count = int(np.clip(np.ptp(depth[known]) / _BLOCK, 1, max(len(known) // _FEWEST, 1)))
-    blocks = np.array_split(known, count)
-    shales = [block[shale_volume[block] >= PURE_SHALE] for block in blocks]
+    size, longer = divmod(len(known), count)
+    parts = [slice(*ends) for ends in pairwise(n * size + min(n, longer) for n in range(count + 1))]
+    blocks = [known[part] for part in parts]
+    shales = [known[part].compress(pure[part]) for part in parts]
     beds = [rows for rows, block in zip(shales, blocks, strict=True) if len(rows) > _THINNEST * len(block)]
     beds = beds or [known[pure]]
     found = _middles(depth, beds)
     distances = np.abs(found[:, None] - _middles(depth, blocks)).min(axis=0)
     far = (block for block, distance in zip(blocks, distances, strict=True) if distance > _FAR)
     stand_ins = [rows for block in far if len(rows := _shaliest(block, shale_volume))]
-    medians = (_median(log[rows]) for rows in beds + stand_ins)
+    medians = (finite_median(log[rows]) for rows in beds + stand_ins)
     middles, levels = np.transpose(sorted(zip([*found, *_middles(depth, stand_ins)], medians, strict=True)))
     return np.asarray(np.interp(depth, middles, levels))
 

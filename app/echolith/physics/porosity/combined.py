@@ -63,7 +63,9 @@ def nearby_mean(depth: Floats, values: Floats, weights: Floats, reach: float, pr
     length = max(reach / 2, float(depth[-1] - depth[0]) / len(depth))
     block = ((depth - depth[0]) / length).astype(np.intp)
     taper = np.array([1, 2, 3, 2, 1]) / 3
-    total, weight = (np.convolve(np.bincount(block, part), taper)[2:-2] for part in (weighted, weights))
+    starts = np.flatnonzero(np.concatenate([[True], block[1:] != block[:-1]]))
+    sums = (np.bincount(block[starts], np.add.reduceat(part, starts)) for part in (weighted, weights))
+    total, weight = (np.convolve(part, taper)[2:-2] for part in sums)
     means = (total + prior * weighted.sum() / (weights.sum() + prior)) / (weight + prior)
     centres = depth[0] + (np.arange(len(means)) + 0.5) * length
     smooth: Floats = np.interp(depth, centres, means)

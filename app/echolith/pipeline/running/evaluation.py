@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from echolith.arrays import Floats
 from echolith.errors import Cancelled, EcholithError
 from echolith.model.report import Finding
 from echolith.pipeline.context import Context
@@ -37,6 +38,11 @@ def _span(window: Window | None) -> tuple[float, float, int] | None:
     return None if window is None else (window.top, window.base, window.rows.start)
 
 
+def _is_empty(values: Floats) -> bool:
+    """A few samples nearly always settle it."""
+    return bool(np.isnan(values[:: len(values) // 16 + 1]).all() and np.isnan(values).all())
+
+
 def same(now: Any, seen: Any) -> bool:
     """Arrays and whatever holds them are compared by identity, plain values by equality."""
     if now is seen:
@@ -64,7 +70,7 @@ def evaluate(step: Step, upstream: Upstream, zone: str | None, window: Window | 
         log.exception("The step %s failed", step.name)
         context.outcome = Outcome(notes=[_failure(step, error)], failed=True)
     outcome = context.outcome
-    outcome.empty = {name for name, values in outcome.curves.items() if np.isnan(values).all()}
+    outcome.empty = {name for name, values in outcome.curves.items() if _is_empty(values)}
     return Memo(context.reads, outcome, _span(window))
 
 

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from weakref import WeakKeyDictionary
 
 from echolith.model.accepted import Accepted, marked
@@ -48,6 +48,7 @@ def label_of(key: str) -> str:
     return _titles()[step] if name == "enabled" else all_specs()[key].label
 
 
+@lru_cache(maxsize=512)
 def in_panel_words(text: str) -> str:
     """With labels for recipe keys, titles for steps' names, and no hints for the command line."""
     text = _FLAG_HINT.sub("", text)

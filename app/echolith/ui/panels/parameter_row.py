@@ -101,7 +101,10 @@ class ParameterRow(QWidget):
         before = self.remark.text()
         self.remark.say(text, role)
         marked = bool(text) and self.remark.isHidden()
-        self.label.setForegroundRole(role if marked else QPalette.ColorRole.WindowText)
+        ink = role if marked else QPalette.ColorRole.WindowText
+        # Qt repaints the label even if the role is the same.
+        if self.label.foregroundRole() != ink:
+            self.label.setForegroundRole(ink)
         if self.remark.text() != before and self.underMouse():
             self.hint()
 
