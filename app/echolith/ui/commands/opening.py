@@ -21,6 +21,7 @@ from echolith.methods.mending.teaching import OFFSET, offset_name
 from echolith.model.project import WellState
 from echolith.model.report import Finding
 from echolith.model.well import Well
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.commands.projects import open_project
 from echolith.ui.dialogs.prompts import FormDialog, ask_files
 from echolith.ui.dialogs.read_options import ReadOptionsDialog, ask_depth_unit, ask_depths, ask_wells
@@ -120,7 +121,7 @@ def open_demo(session: Session) -> None:
 
 def show_findings(parent: QWidget, title: str, findings: Iterable[Finding]) -> None:
     """An import says what it assumed, if that is worth checking."""
-    if doubts := [finding.message for finding in findings if finding.severity != "info"]:
+    if doubts := [in_panel_words(finding.message) for finding in findings if finding.severity != "info"]:
         show_message(parent, QMessageBox.Icon.Information, title, "\n".join(doubts[:20]))
 
 

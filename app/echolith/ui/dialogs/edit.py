@@ -9,6 +9,7 @@ from echolith.methods.editing.edit_rows import ACTIONS, EDITS, USUAL_WINDOW, Edi
 from echolith.model.units import convertible, si_factor, unit_label
 from echolith.pipeline.catalogue import parse_value
 from echolith.pipeline.parameters import specs_of
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.dialogs.prompts import FormDialog
 from echolith.ui.session import Session
 from echolith.ui.text import caption, with_unit
@@ -134,7 +135,7 @@ class EditDialog(FormDialog):
         if result and result.recipe == session.recipe:
             notes = (note for step in ("edits", "sonic_edits") for note in result.outcome(step).notes)
             said = [note for note in notes if note.message.startswith(f"Edit {self._index + 1} (")]
-        self.status.setText(self._problem or " ".join(note.message for note in said))
+        self.status.setText(self._problem or " ".join(in_panel_words(note.message) for note in said))
         self.accept_button.setEnabled(not self._problem and all(note.severity == "info" for note in said))
 
     def done(self, code: int) -> None:

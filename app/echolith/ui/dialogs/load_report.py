@@ -11,6 +11,7 @@ from echolith.model.roles import all_roles
 from echolith.model.units import unit_label
 from echolith.model.well import Well
 from echolith.pipeline.report import heading
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.figures.table_view import TableView
 
 
@@ -20,7 +21,7 @@ class LoadReportDialog(QDialog):
         self.setWindowTitle(f"Load report: {well.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(820, 440)
-        findings: list[tuple[Cell, ...]] = [(f.severity, f.line, f.message) for f in well.report] or [
+        findings: list[tuple[Cell, ...]] = [(f.severity, f.line, in_panel_words(f.message)) for f in well.report] or [
             ("", None, "Nothing was assumed.")
         ]
         curves = [

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 from echolith.model.accepted import Accepted, marked
 from echolith.model.report import Finding
+from echolith.model.roles import with_role_labels
 from echolith.pipeline.catalogue import all_specs, all_steps
 from echolith.pipeline.findings import step_findings
 from echolith.pipeline.result import Result
@@ -50,10 +51,10 @@ def label_of(key: str) -> str:
 
 @lru_cache(maxsize=512)
 def in_panel_words(text: str) -> str:
-    """With labels for recipe keys, titles for steps' names, and no hints for the command line."""
+    """With labels for recipe keys and roles, titles for steps' names, and no command-line hints."""
     text = _FLAG_HINT.sub("", text)
     text = _KEY.sub(lambda key: f"“{label_of(key[0])}”" if key[0] in all_specs() else key[0], text)
-    return _NAME.sub(lambda name: _titles().get(name[0], name[0]), text)
+    return with_role_labels(_NAME.sub(lambda name: _titles().get(name[0], name[0]), text))
 
 
 def doubts_of(session: Session) -> tuple[Doubt, ...]:
@@ -71,13 +72,25 @@ def doubtful(session: Session) -> tuple[Finding, ...]:
     return tuple(doubt.finding for doubt in doubts_of(session) if doubt.open and doubt.local)
 
 
+def _said_once(findings: list[Finding]) -> list[Finding]:
+    """A step's plea for values is left out where its own warning already leads to them."""
+
+    def is_repeat(plea: Finding) -> bool:
+        step, _, kind = plea.code.partition(".")
+        own = (f for f in findings if f.code.startswith(f"{step}.") and f.code != plea.code)
+        whole_well = (f for f in own if f.severity != "info" and not f.intervals)
+        return kind == "needs" and any(set(f.controls) & set(plea.controls) for f in whole_well)
+
+    return [finding for finding in findings if not is_repeat(finding)]
+
+
 def _gather(result: Result, accepted: tuple[Accepted, ...]) -> tuple[Doubt, ...]:
     source = result.source
     length = float(result.well.depth[-1] - result.well.depth[0])
     groups = [
         ("Log file", source.report),
         *((f"{table.kind.capitalize()} table", table.report) for table in source.attachments),
-        ("Recipe", step_findings(result)),
+        ("Recipe", _said_once(step_findings(result))),
     ]
 
     def extent(finding: Finding) -> float:

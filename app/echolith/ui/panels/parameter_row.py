@@ -13,6 +13,7 @@ from echolith.pipeline.catalogue import parse_value, spec_of
 from echolith.pipeline.parameters import Choice, Curves, NumberOrCurve, Quantity, Spec, Switch, Text
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.formulas.button import FormulasButton
 from echolith.ui.panels.editors import ChoiceEditor, Editor, NumberOrCurveEditor, QuantityEditor, SwitchEditor
 from echolith.ui.panels.hints import Attention, HintLine
@@ -147,7 +148,7 @@ class ParameterRow(QWidget):
         if estimate:
             assumed = estimate.reason.startswith("assumed")
             taken = f"{value}: " if isinstance(value, str) else "" if assumed else "auto: "
-            remark = f"{taken}{estimate.reason.rstrip('.')}."
+            remark = f"{taken}{in_panel_words(estimate.reason).rstrip('.')}."
             remarks.insert(0, remark[0].upper() + remark[1:])
         if isinstance(self.editor, QuantityEditor) and self.spec.default is None:
             self.editor.field.setPlaceholderText("needed" if asked else "auto")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from echolith.model.recipe import Recipe
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.panels.parameter_row import editor_for
 
 # In the order of the work, each with the values of `Step.group` that it gathers.
@@ -35,7 +36,7 @@ def why_unlisted(step: Step, result: Result, recipe: Recipe) -> str:
     outcome, runs = result.outcome(step.name), result.outcomes[step.name].values()
     if any(note.severity == "error" or note.remedy for run in runs for note in run.notes):
         return ""
-    lacks = f"Not for this well: needs {outcome.missing}." if outcome.missing else ""
+    lacks = in_panel_words(f"Not for this well: needs {outcome.missing}.") if outcome.missing else ""
     if not any(editor_for(spec) for spec in step.specs.values()):
         return lacks or "Runs by itself, with nothing to set."
     if outcome.hidden:
