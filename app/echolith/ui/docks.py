@@ -161,6 +161,7 @@ class Docks:
             if (dock := self.by_title.get(title)) and not dock.isFloating():
                 dock.setVisible(desk is not CORRELATION)
         self._bring_forward(desk)
+        self.processing.turn_to(desk.section)
         if desk.report:
             self.show_report(desk.report)
         elif not self.by_title["Reports"].isFloating():

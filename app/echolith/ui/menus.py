@@ -20,7 +20,7 @@ from echolith.ui.manual import Manual
 from echolith.ui.room.report_menu import offer_reports
 from echolith.ui.room.workspaces import DESKS, with_layout_reset
 from echolith.ui.settings import recent_files, settings
-from echolith.ui.text import menu_text, plain_label, show_message
+from echolith.ui.text import UNIT_SYSTEMS, menu_text, plain_label, show_message
 from echolith.ui.theme import DARK, LIGHT
 from echolith.ui.tracks.tools import Mode
 from echolith.ui.widgets import combo
@@ -266,7 +266,7 @@ class Menus:
             menu,
             "&Units",
             lambda units: offer_choice(
-                units, viewing.UNIT_SYSTEMS, session.project.units, partial(viewing.set_units, session)
+                units, UNIT_SYSTEMS, session.project.units, partial(viewing.set_units, session)
             ),
         )
         self.actions.add("dark_theme", menu, "&Dark theme", self._toggle_theme, "Ctrl+D").setCheckable(True)
@@ -377,7 +377,7 @@ class Menus:
             bar.addSeparator()
             for key in group:
                 _fit(cast(QToolButton, bar.widgetForAction(self.actions.by_key[key])), key)
-        for system, text in viewing.UNIT_SYSTEMS.items():
+        for system, text in UNIT_SYSTEMS.items():
             self.units.addItem(text, system)
         self.units.activated.connect(lambda: viewing.set_units(self._session, self.units.currentData()))
         for box in (self.scale, self.units):

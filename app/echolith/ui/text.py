@@ -9,6 +9,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 MISSING = "–"
+UNIT_SYSTEMS = {"source": "as in the file", "metric": "metric (m)", "imperial": "imperial (ft)"}
 MUTED, WARNING, ACCENT = (
     QPalette.ColorRole.PlaceholderText,
     QPalette.ColorRole.BrightText,

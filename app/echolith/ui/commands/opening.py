@@ -21,12 +21,12 @@ from echolith.methods.mending.teaching import OFFSET, offset_name
 from echolith.model.project import WellState
 from echolith.model.report import Finding
 from echolith.model.well import Well
-from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.commands.projects import open_project
 from echolith.ui.dialogs.prompts import FormDialog, ask_files
 from echolith.ui.dialogs.read_options import ReadOptionsDialog, ask_depth_unit, ask_depths, ask_wells
 from echolith.ui.jobs import run_job
 from echolith.ui.offers import edit_with_tracks
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.session import Session
 from echolith.ui.settings import remember_file
 from echolith.ui.text import show_message, show_problem

@@ -17,7 +17,6 @@ from echolith.ui.tracks.sheet import PIXELS_PER_MM
 
 NAMED_SCALES = (200, 500, 1000)
 WHOLE_WELL = "whole well"
-UNIT_SYSTEMS = {"source": "as in the file", "metric": "metric (m)", "imperial": "imperial (ft)"}
 
 
 def _screen_metres_per_pixel(widget: QWidget) -> float:

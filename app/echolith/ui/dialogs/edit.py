@@ -9,8 +9,8 @@ from echolith.methods.editing.edit_rows import ACTIONS, EDITS, USUAL_WINDOW, Edi
 from echolith.model.units import convertible, si_factor, unit_label
 from echolith.pipeline.catalogue import parse_value
 from echolith.pipeline.parameters import specs_of
-from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.dialogs.prompts import FormDialog
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.session import Session
 from echolith.ui.text import caption, with_unit
 

@@ -11,8 +11,8 @@ from echolith.model.roles import all_roles
 from echolith.model.units import unit_label
 from echolith.model.well import Well
 from echolith.pipeline.report import heading
-from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.figures.table_view import TableView
+from echolith.ui.panels.doubts import in_panel_words
 
 
 class LoadReportDialog(QDialog):
@@ -21,9 +21,9 @@ class LoadReportDialog(QDialog):
         self.setWindowTitle(f"Load report: {well.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(820, 440)
-        findings: list[tuple[Cell, ...]] = [(f.severity, f.line, in_panel_words(f.message)) for f in well.report] or [
-            ("", None, "Nothing was assumed.")
-        ]
+        findings: list[tuple[Cell, ...]] = [
+            (f.severity, f.line, in_panel_words(f.message)) for f in well.report
+        ] or [("", None, "Nothing was assumed.")]
         curves = [
             (c.name, unit_label(c.unit), all_roles()[c.role].label if c.role else "", c.description)
             for c in well.curves

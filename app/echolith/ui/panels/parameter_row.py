@@ -13,8 +13,8 @@ from echolith.pipeline.catalogue import parse_value, spec_of
 from echolith.pipeline.parameters import Choice, Curves, NumberOrCurve, Quantity, Spec, Switch, Text
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
-from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.formulas.button import FormulasButton
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.panels.editors import ChoiceEditor, Editor, NumberOrCurveEditor, QuantityEditor, SwitchEditor
 from echolith.ui.panels.hints import Attention, HintLine
 from echolith.ui.panels.list_editors import CurvesEditor, RowsEditor, TextEditor

@@ -172,6 +172,15 @@ class ProcessingPanel(QWidget):
         self._scroll_to(section.focus(parameter))
         return section
 
+    def turn_to(self, title: str) -> None:
+        """Opens this section and folds the others, unless it has nothing for the well."""
+        wanted = self.groups.get(title)
+        if wanted is None or wanted.isHidden():
+            return
+        for group in self.groups.values():
+            group.button.setChecked(group is wanted)
+        self._scroll_to(wanted)
+
     def _scroll_to(self, part: QWidget, opened: bool = True) -> None:
         """Far enough to show all of it, or else to put its top at the top."""
 

@@ -8,6 +8,7 @@ from echolith.pipeline.parameters import specs_of
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
 from echolith.ui.offers import edit_with_tracks
+from echolith.ui.panels.doubts import in_panel_words
 from echolith.ui.panels.findings import finding_text, findings_of
 from echolith.ui.panels.hints import Attention, HintLine
 from echolith.ui.panels.parameter_row import ParameterRow, editor_for, override_remark
@@ -116,7 +117,7 @@ class StepSection(QWidget):
         if why := why_unlisted(self.step, result, self._session.recipe):
             notes.append(why)
         elif missing:
-            (warnings if missing.ask else notes).append(f"Needs {missing}.")
+            (warnings if missing.ask else notes).append(in_panel_words(f"Needs {missing}."))
         if switch:
             scope = override_remark(self._session, switch, zone)
             notes.append(_WHOLE_WELL if zone and zone_for(switch, zone) is None else scope)

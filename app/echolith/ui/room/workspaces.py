@@ -8,19 +8,23 @@ from echolith.model.project import Project
 
 @dataclass(frozen=True)
 class Desk:
-    """A workspace. `layout` names its tracks, `docks` come to the front, and `report` opens with it."""
+    """A workspace. `layout` names its tracks, `docks` come to the front, and `report` opens with it.
+
+    `section` is the one that the processing panel turns to.
+    """
 
     title: str
     layout: str
     docks: tuple[str, ...]
     report: str = ""
+    section: str = ""
 
 
-SONIC = Desk("Sonic", "Acoustic corrections", ("Processing", "To check"))
+SONIC = Desk("Sonic", "Acoustic corrections", ("Processing", "To check"), section="Sonic")
 DESKS = (
     SONIC,
-    Desk("Interpretation", "Interpretation", ("Processing", "Crossplot")),
-    Desk("Seismic tie", "Seismic", ("Processing", "To check"), "Synthetic"),
+    Desk("Interpretation", "Interpretation", ("Processing", "Crossplot"), section="Shale and porosity"),
+    Desk("Seismic tie", "Seismic", ("Processing", "To check"), "Synthetic", section="Seismic"),
 )
 # Its tracks are the correlation panel's own.
 CORRELATION = Desk("Correlation", "", ("Wells and curves", "Horizons"))
