@@ -19,6 +19,7 @@ import os, sys
 from pathlib import Path
 import numpy as np
 from PySide6.QtWidgets import QApplication
+from echolith.model.recipe import Recipe
 from echolith.ui.commands import opening, projects
 from echolith.ui.main_window import MainWindow
 
@@ -26,6 +27,7 @@ application, path = QApplication([]), Path(sys.argv[1])
 window = MainWindow()
 session = window.session
 opening.open_demo(session)
+session.edit_well("Plain recipe", recipe=Recipe())
 session.set_parameter("porosity.matrix", 150)
 session.path = path
 projects.save(window, session)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from echolith.arrays import Floats
-from echolith.methods import MILESTONES
 from echolith.model.curve import Curve
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
@@ -13,6 +12,7 @@ from echolith.model.units import from_si
 from echolith.model.well import Well
 from echolith.pipeline.catalogue import all_steps
 from echolith.pipeline.outcome import Outcome, Output
+from echolith.pipeline.registry import methods_list
 from echolith.pipeline.result import Result
 from echolith.pipeline.running.run import Run, StepRun
 from echolith.pipeline.running.settings import Settings
@@ -84,7 +84,7 @@ class Pipeline:
         )
         for step in _in_order(self._steps, run):
             self._take(run, step, self._last)
-            if step.name in MILESTONES and _differs(run, earlier):
+            if step.name in methods_list("MILESTONES") and _differs(run, earlier):
                 return (
                     self._laid_over(run, earlier) if run.upstream.well.depth is earlier.well.depth else None
                 )
