@@ -77,7 +77,7 @@ class Synthetic:
 def _coefficients(context: Context, parameters: SyntheticParameters) -> Floats:
     if parameters.reflections == "layers":
         context.leave_unused("backus")
-        return context.need_derived("RC_LAYER", "layers: switch them on under Reflectivity")
+        return context.need_derived("RC_LAYER", "layers: switch them on under Seismic")
     coefficients, rock = context.need_derived("RC", "a sonic log"), acoustics(context)
     if parameters.backus and rock:
         length = within_log(context, "synthetic.backus", "Backus length", parameters.backus)
