@@ -25,6 +25,8 @@ NARROWEST_TRACK, _READABLE_TRACK = 44, 76
 ZONES = "zones"
 # In pixels: room for a name on its side, for most words, and for most names.
 _ZONES_NARROWEST, _ZONES_READABLE, _ZONES_WIDEST = 20, 76, 104
+_WIDEST_FLAGS = 64  # Pixels; room for a flag's name.
+_WIDEST_LITHOLOGY = 120  # Pixels; a pattern says no more when it is wider.
 _OVER_IMAGE = "#ff1744"
 
 
@@ -234,6 +236,12 @@ def _narrowest(scene: TrackScene, roomy: bool) -> int:
     )
 
 
+def _widest(scene: TrackScene) -> float:
+    if not scene.plotted or any(plotted.has_scale for plotted in scene.plotted):
+        return math.inf
+    return _WIDEST_FLAGS if all(plotted.draw == "flag" for plotted in scene.plotted) else _WIDEST_LITHOLOGY
+
+
 def least_width(scenes: tuple[TrackScene, ...], *, roomy: bool = False) -> int:
     """`roomy` leaves every scale readable, as a screen that scrolls can afford."""
     return sum(_narrowest(scene, roomy) for scene in scenes)
@@ -246,12 +254,14 @@ def track_edges(scenes: tuple[TrackScene, ...], width: int) -> list[int]:
         spare = max(width - least_width(scenes, roomy=True), 0)
         wanted = min(_ZONES_READABLE + spare // len(scenes), _ZONES_WIDEST)
         widths[zones.index] = min(wanted, _ZONES_NARROWEST + max(width - least_width(scenes), 0))
-    flexible = sorted((scene for scene in scenes if scene.is_flexible), key=lambda scene: scene.width)
+    flexible = sorted((scene for scene in scenes if scene.is_flexible), key=lambda s: (_widest(s), s.width))
     roomy = width >= least_width(scenes, roomy=True)
     for done, scene in enumerate(flexible):
         share = scene.width / sum(other.width for other in flexible[done:])
         left, reserved = width - sum(widths.values()), least_width(tuple(flexible[done + 1 :]), roomy=roomy)
-        widths[scene.index] = max(min(share * left, left - reserved), _narrowest(scene, roomy))
+        widths[scene.index] = max(
+            min(share * left, left - reserved, _widest(scene)), _narrowest(scene, roomy)
+        )
     return [round(edge) for edge in np.cumsum([0.0, *(widths[scene.index] for scene in scenes)])]
 
 

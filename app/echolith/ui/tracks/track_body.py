@@ -19,6 +19,7 @@ from echolith.ui.tracks.canvas import Canvas
 from echolith.ui.tracks.editing import offer_edits, open_edit
 from echolith.ui.tracks.levels import Level, levels_on, paint_levels
 from echolith.ui.tracks.paint.curves import flagged_rows
+from echolith.ui.tracks.paint.depths import paint_depth_labels
 from echolith.ui.tracks.paint.doubts import paint_doubts
 from echolith.ui.tracks.paint.horizons import paint_depth_line, paint_horizons
 from echolith.ui.tracks.paint.marks import marks_on, paint_marks
@@ -83,6 +84,8 @@ class TrackBody(QWidget):
                 selected=selected,
                 in_force=session.zone,
             )
+            if self.scene.kind == "depth":
+                paint_depth_labels(Canvas(painter, width, window, theme, ratio), self.scene)
             if session.cursor is not None:
                 paint_depth_line(painter, window.y_of(session.cursor), width, theme.accent)
         self._cursor_strip, self._painted = self._strip_at_cursor(), self._content

@@ -55,26 +55,36 @@ def _axis_ticks(window: DepthWindow, axis: Plotted) -> tuple[Floats, Floats, Flo
     return labels, np.interp(labels, values, depth), np.interp(_multiples(fine, low, high), values, depth)
 
 
-def paint_depths(canvas: Canvas, scene: TrackScene) -> None:
+def _ticks(window: DepthWindow, scene: TrackScene) -> tuple[Floats, Floats, Floats]:
     if scene.plotted:
-        labels, labelled, fine = _axis_ticks(canvas.window, scene.plotted[0])
-    else:
-        labels, fine = depth_ticks(canvas.window, scene.depth_unit)
-        labelled, fine = labels * si_factor(scene.depth_unit), fine * si_factor(scene.depth_unit)
+        return _axis_ticks(window, scene.plotted[0])
+    labels, fine = depth_ticks(window, scene.depth_unit)
+    return labels, labels * si_factor(scene.depth_unit), fine * si_factor(scene.depth_unit)
+
+
+def paint_depths(canvas: Canvas, scene: TrackScene) -> None:
+    """A picture that scrolls has no edges to keep labels inside, so they are painted over it later."""
+    _, labelled, fine = _ticks(canvas.window, scene)
     ink = QColor(canvas.theme.ink)
     for depths, length in ((fine, 3), (labelled, 6)):
         y = canvas.window.y_of(depths)
         canvas.rules(y, ink, horizontal=True, span=(0, length))
         canvas.rules(y, ink, horizontal=True, span=(canvas.width - 1 - length, canvas.width))
-    canvas.painter.setFont(log_font())
-    canvas.painter.setPen(ink)
+    if not canvas.scrolls:
+        paint_depth_labels(canvas, scene)
+
+
+def paint_depth_labels(canvas: Canvas, scene: TrackScene) -> None:
+    """Each stands on blank paper. One at the edge moves inside, and one beyond it is left out."""
+    labels, labelled, _ = _ticks(canvas.window, scene)
+    painter, centre = canvas.painter, Qt.AlignmentFlag.AlignCenter
+    painter.setFont(log_font())
+    painter.setPen(QColor(canvas.theme.ink))
     for label, row in zip(labels, canvas.window.y_of(labelled) * canvas.ratio, strict=True):
         y = math.floor(row + 1e-6) / canvas.ratio
-        top = y - _LABEL_HEIGHT / 2
-        if not canvas.scrolls:
-            # On a page, a label at the edge moves inside, and one beyond it is left to the next page.
-            if not -1 <= y <= canvas.window.height:
-                continue
-            top = min(max(top, 0), canvas.window.height - _LABEL_HEIGHT)
-        box = QRectF(0, top, canvas.width - 1, _LABEL_HEIGHT)
-        canvas.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, f"{label + 0.0:.7g}")
+        if not -1 <= y <= canvas.window.height:
+            continue
+        top = min(max(y - _LABEL_HEIGHT / 2, 0), canvas.window.height - _LABEL_HEIGHT)
+        box, text = QRectF(0, top, canvas.width - 1, _LABEL_HEIGHT), f"{label + 0.0:.7g}"
+        painter.fillRect(painter.boundingRect(box, centre, text), QColor(canvas.theme.paper))
+        painter.drawText(box, centre, text)

@@ -1,5 +1,7 @@
 """Paints a track's header: each curve's name, line, left value, unit and right value."""
 
+import textwrap
+
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
@@ -14,6 +16,8 @@ _TITLE, _SCALE_ROW, _FLAG_ROW = 17, 28, 14
 _SMALLEST_TYPE = 9  # Pixels; smaller is not legible.
 _TIGHTEST = 0.55  # Of the natural width, for the same reason.
 _SWATCH_ROW = 3  # Pixels under a name, for the colours of its codes.
+_AXIS_ROW = 12  # Pixels to a line above a depth track.
+_AXIS_LETTERS = 11  # What such a line holds in the smallest type.
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
@@ -23,9 +27,20 @@ def _row_height(plotted: Plotted) -> int:
     return _FLAG_ROW + _SWATCH_ROW * (len(plotted.code_colours) > 1)
 
 
+def _datum_lines(scene: TrackScene) -> list[str]:
+    datum = scene.plotted[0].curve.description.partition(", ")[2] if scene.plotted else ""
+    return textwrap.wrap(datum, _AXIS_LETTERS, break_long_words=False)
+
+
+def _rows_height(scene: TrackScene) -> int:
+    if scene.kind == "depth":
+        return _AXIS_ROW * (len(_datum_lines(scene)) + 2)
+    return sum(map(_row_height, scene.plotted))
+
+
 def header_height(scenes: tuple[TrackScene, ...]) -> int:
     """One height for all tracks, so that their depths line up."""
-    return _TITLE + 3 + max([_SCALE_ROW, *(sum(map(_row_height, scene.plotted)) for scene in scenes)])
+    return _TITLE + 3 + max([_SCALE_ROW, *map(_rows_height, scenes)])
 
 
 def header_rows(scene: TrackScene, width: float, height: float) -> list[tuple[Plotted, QRectF]]:
@@ -92,11 +107,13 @@ def paint_header(painter: QPainter, scene: TrackScene, width: float, height: flo
 
 def _paint_axis_name(painter: QPainter, scene: TrackScene, box: QRectF) -> None:
     """A curve's description ends with its datum: "True vertical depth, below KB"."""
-    lines = [scene.axis, scene.depth_unit]
+    name, unit = scene.axis, scene.depth_unit
     for axis in scene.plotted[:1]:
-        lines = [axis.curve.description.partition(", ")[2], axis.name, unit_label(axis.scale.unit)]
-    flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
-    painter.drawText(box, flags, "\n".join(filter(None, lines)))
+        name, unit = axis.name, unit_label(axis.scale.unit)
+    rows = [*_datum_lines(scene), name, unit]
+    for place, text in enumerate(reversed(rows), 1):
+        row = QRectF(2, box.bottom() - place * _AXIS_ROW, box.width() - 4, _AXIS_ROW)
+        _draw_whole(painter, row, text)
 
 
 def _paint_scale(painter: QPainter, plotted: Plotted, box: QRectF, colour: QColor, theme: Theme) -> None:

@@ -54,6 +54,9 @@ def paint_marks(
             colour,
             window.y_of(0.0),
         )
+        if mark.kind == "bar" and mark.on and ON_DEPTH_TRACK not in mark.on:
+            _name_bar(painter, mark.label, max(top, 0), colour)
+            continue
         y = max(top, 0) + 1 if mark.kind in ("hatch", "bar") else top - _LABEL_HEIGHT - 1
         if y < 0 <= top:
             # With no room above its line, a label goes below it.
@@ -68,6 +71,17 @@ def paint_marks(
             painter.setPen(colour)
             draw_fitted(painter, box, mark.label)
             free = y
+    painter.restore()
+
+
+def _name_bar(painter: QPainter, label: str, top: float, colour: QColor) -> None:
+    """On its side along the bar, with no backing, so that it hides none of the interval's points."""
+    length = QFontMetricsF(painter.font()).horizontalAdvance(label) + 2
+    painter.save()
+    painter.translate(4, top + length)
+    painter.rotate(-90)
+    painter.setPen(colour)
+    draw_fitted(painter, QRectF(0, 0, length, _LABEL_HEIGHT), label)
     painter.restore()
 
 
