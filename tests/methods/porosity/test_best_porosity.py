@@ -115,3 +115,11 @@ def test_the_demos_salt_has_no_porosity():
     salt = light & (np.abs(result.si["DT_COR"] - 220e-6) < 10e-6)
     assert salt.sum() > 100
     assert np.mean(result.si["PHI_TOT"][salt] < 0.02) >= 0.9
+
+
+def test_a_missing_shale_volume_is_no_warning_without_open_hole():
+    sonic = Curve("DT", "us/m", DEPTH, np.random.default_rng(0).normal(187, 0.5, len(DEPTH)), "sonic")
+    cased = processed(Well("steel", (sonic,)))
+    assert (cased.si["CASED"] == 1).all()
+    assert not any("no_shale_volume" in note.code for note in cased.outcome("best_porosity").notes)
+    assert finding(processed(well(), shale__enabled=False), "no_shale_volume").severity == "warning"

@@ -142,12 +142,15 @@ def run(context: Context, parameters: BestPorosityParameters) -> None:
     context.put("PHI_FROM", source)
     if (volume := context.derived("VSH")) is None:
         context.leave_unused("shale_porosity")
-        context.warn(
-            "Without a shale volume there is no PHI_EFF, and PHI_TOT takes all rock as clean.",
-            code="no_shale_volume",
-            action="Give a gamma ray or SP log its role, or choose another shale indicator.",
-            controls=("shale.method",),
-        )
+        cased = context.derived("CASED")
+        # Behind casing the warning matters only if a porosity was found there.
+        if cased is None or (cased == 0).any() or np.isfinite(total).any():
+            context.warn(
+                "Without a shale volume there is no PHI_EFF, and PHI_TOT takes all rock as clean.",
+                code="no_shale_volume",
+                action="Give a gamma ray or SP log its role, or choose another shale indicator.",
+                controls=("shale.method",),
+            )
     else:
         shale = context.cut(levels.shale_porosity)
         if parameters.shale_porosity is None:

@@ -138,9 +138,17 @@ def warnings_table(results: Sequence[Result]) -> list[Table]:
     return [Table("Warnings", ("Well", "Warning"), rows)] if rows else []
 
 
+def _warnings_line(doubts: Sequence[str]) -> list[str]:
+    """The table of warnings comes last, where nobody looks unless told to."""
+    if len(doubts) > 1:
+        return [f"{len(doubts)} warnings, listed under Warnings. The first: {doubts[0]}"]
+    return [f"1 warning: {doubt}" for doubt in doubts]
+
+
 def _summary(subject: Subject) -> list[Part]:
     tables = summary_tables(summarise_zones(subject.result), subject.units)
-    return [HOW_TO_READ, *tables, *warnings_table([subject.result])]
+    warned = _warnings_line(_doubts(subject.result))
+    return [*warned, HOW_TO_READ, *tables, *warnings_table([subject.result])]
 
 
 REPORTS = (Report("Reservoir summary", _summary),)

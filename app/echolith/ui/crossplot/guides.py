@@ -3,7 +3,7 @@
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
 from echolith.methods.crossplot.guides import Guide
@@ -12,6 +12,21 @@ from echolith.model.lithology import described
 from echolith.ui.figures.plots import text_item
 from echolith.ui.text import tooltip
 from echolith.ui.theme import Theme
+
+
+def hide_colliding_labels(items: list[Any], box: pg.ViewBox) -> None:
+    """Names go before porosity marks, and earlier before later. Zooming in brings the rest back."""
+    labels = [item for item in items if isinstance(item, pg.TextItem)]
+    taken: list[QRectF] = []
+    for label in sorted(labels, key=lambda label: label.toPlainText().endswith("%")):
+        size, margin = label.textItem.boundingRect().size(), label.textItem.document().documentMargin()
+        place = QRectF(box.mapViewToScene(label.pos()), size)
+        place.translate(-label.anchor.x() * size.width(), -label.anchor.y() * size.height())
+        place.adjust(margin, margin, -margin, -margin)
+        free = not any(place.intersects(other) for other in taken)
+        label.setVisible(free)
+        if free:
+            taken.append(place)
 
 
 def guide_items(guide: Guide, axes: tuple[Axis, Axis], theme: Theme) -> list[Any]:

@@ -22,7 +22,7 @@ from echolith.pipeline.result import Result
 from echolith.ui.actions import reporting
 from echolith.ui.crossplot import controls
 from echolith.ui.crossplot.colours import Key, colours_of, ramp
-from echolith.ui.crossplot.guides import guide_items
+from echolith.ui.crossplot.guides import guide_items, hide_colliding_labels
 from echolith.ui.crossplot.lasso import LassoBox
 from echolith.ui.crossplot.overlay import Overlay
 from echolith.ui.crossplot.points import Points
@@ -85,6 +85,7 @@ class Crossplot(QWidget):
         column.addStretch()
         self._soon = QTimer(self, singleShot=True, interval=30)
         self._soon.timeout.connect(self.refresh)
+        self.box.sigTransformChanged.connect(self._thin_labels)
         self.box.lassoed.connect(self._lassoed)
         self.box.clicked.connect(lambda: session.select_rows(None))
         self.box.double_clicked.connect(self._reset_view)
@@ -175,6 +176,10 @@ class Crossplot(QWidget):
         for item in self._guides:
             item.setZValue(10)
             self.plot.addItem(item, ignoreBounds=True)
+        self._thin_labels()
+
+    def _thin_labels(self) -> None:
+        hide_colliding_labels(self._guides, self.box)
 
     def _show_water_line(self, result: Result, x: Axis, y: Axis, zone: str | None) -> None:
         line = water_line(result, zone)

@@ -102,6 +102,7 @@ class CurveTree(QTreeWidget):
         values = readings(result, depth, self._session.units) if result and depth is not None else {}
         for name, item in self.items_by_name.items():
             item.setText(_VALUE, values.get(name, ""))
+            item.setToolTip(_VALUE, tooltip(item.text(_VALUE)))
 
     def _curve(self, item: QTreeWidgetItem) -> Curve | None:
         result, name = self._session.result, item.text(_NAME)

@@ -29,6 +29,8 @@ from echolith.ui.widgets import combo, flat_button
 # Enough for a warning with its depths, or for a parameter's help.
 _HINT_LINES = 3
 
+_ZONE_HINT = "Choose a zone to give it parameters of its own"
+
 
 class Group(QWidget):
     """A folding section. A step is built when it is first shown."""
@@ -101,7 +103,7 @@ class ProcessingPanel(QWidget):
         self._session = session
         self._showing: str | None = None
         self._zones: list[tuple[str, bool]] | None = None
-        self.zone_box = combo(tip="Choose a zone to give it parameters of its own")
+        self.zone_box = combo(tip=_ZONE_HINT)
         self.zone_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setToolTip("Find a step, a parameter or a curve")
@@ -201,6 +203,7 @@ class ProcessingPanel(QWidget):
         if not self.groups:
             self._add_groups()
         self._list_zones()
+        self.zone_box.setToolTip(tooltip(f"Applies to {self.zone_box.currentText()}\n{_ZONE_HINT}"))
         if self._session.zone != self.zone:
             self._session.zone = self.zone
             self._session.zone_changed.emit()
@@ -244,4 +247,5 @@ class ProcessingPanel(QWidget):
         self.zone_box.addItem("the whole well", None)
         for name, overridden in zones:
             self.zone_box.addItem(f"zone {name}{'  •' if overridden else ''}", name)
+            self.zone_box.setItemData(self.zone_box.count() - 1, tooltip(name), Qt.ItemDataRole.ToolTipRole)
         self.zone_box.setCurrentIndex(max(self.zone_box.findData(chosen), 0))

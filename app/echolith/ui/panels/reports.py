@@ -120,6 +120,9 @@ class ReportPanel(QWidget):
                 key for key in missing.ask if key.endswith(".enabled") and not session.recipe.values.get(key)
             )
             self._wanted = next(off, "")
+            if self._wanted:
+                step = spec_of(self._wanted).label
+                parts.append(f"{step} is switched off. Click “Switch on {step}” above to fill this report.")
         except EcholithError as error:
             parts = [str(error)]
         self.switch.setText(self._wanted and f"Switch on {spec_of(self._wanted).label}")
