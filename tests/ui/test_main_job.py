@@ -127,7 +127,9 @@ def test_one_depth_is_on_one_pixel_row_in_every_track(demo, whole):
     assert len(bodies) == 12
     assert len({(body.y(), body.height()) for body in bodies}) == 1
     assert all(rows_in(body, theme.accent, body.width()) == [123] for body in bodies)
-    horizons = [rows_in(body, theme.horizon, body.width()) for body in bodies]
+    # A depth label stands on the line that passes through it, so there the line shows at the sides only.
+    spans = [4 if body.scene.kind == "depth" else body.width() for body in bodies]
+    horizons = [rows_in(body, theme.horizon, span) for body, span in zip(bodies, spans, strict=True)]
     assert horizons[0]
     assert all(rows == horizons[0] for rows in horizons)
 
