@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from echolith.arrays import Flags, Floats, runs_of
+from echolith.methods.borehole.bit_size import BIT_SIZES, by_depth, estimated_bit_size
 from echolith.methods.borehole.casing import CASING_INPUTS, casing_shown
 from echolith.methods.borehole.casing_evidence import signs_of_casing
 from echolith.methods.borehole.mud import WATER_BASED_MUD, Mud
@@ -17,16 +18,14 @@ from echolith.model.display.marks import Mark
 from echolith.model.runs import SHOE_ITEMS
 from echolith.model.well import Well
 from echolith.physics.borehole.casing import shoe_from_caliper
-from echolith.physics.borehole.hole import INCH, bad_hole, hole_sections
+from echolith.physics.borehole.hole import bad_hole
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, quantity
-from echolith.pipeline.remembered import Remembered
 from echolith.pipeline.rows import rows, with_row
 from echolith.pipeline.step import Output, Step
 
-_MUD_VELOCITIES, _BIT_SIZES = (1000, 2200), (50, 1000)
+_MUD_VELOCITIES = (1000, 2200)
 
-_BIT_ITEMS = ("BS", "BIT", "BITSIZE", "BS1")
 # The share of the rows above a shoe that are cased. The rest are the ends of a run, not open hole.
 _MOSTLY = 0.9
 # m. A log that is all in casing has its shoe drawn this far below the last row.
@@ -34,14 +33,11 @@ _PAST_THE_END = 0.1
 _STEEL_GREY = "#546e7a"
 _SEA_BLUE = "#0277bd"
 
-Sections = list[tuple[float, float]]
-_sections = Remembered[Sections]()
-
 
 @dataclass(frozen=True)
 class Section:
     top: float = quantity("From", 0, "m", (0, 12_000), "The depth at which this bit began.")
-    bit_size: float | None = quantity("Bit size", None, "mm", _BIT_SIZES, "It holds down to the next row.")
+    bit_size: float | None = quantity("Bit size", None, "mm", BIT_SIZES, "It holds down to the next row.")
 
 
 @dataclass(frozen=True)
@@ -59,7 +55,7 @@ class BoreholeParameters:
         "Bit size",
         None,
         "mm",
-        _BIT_SIZES,
+        BIT_SIZES,
         "On auto: the bit size curve, else the header and the caliper.",
         of_one_well=True,
     )
@@ -322,71 +318,8 @@ def stated_bit_size(context: Context) -> Floats | None:
 
 def _bit_size(context: Context, shoe: float | None) -> Floats | None:
     if typed := context.parameters(BoreholeParameters).sections:
-        return _by_depth(context, sorted((row.top, row.bit_size or 0.0) for row in typed))
-    logged, caliper = context.log("bit_size"), context.log("caliper")
-    if logged is not None and len(known := np.flatnonzero(np.isfinite(logged))):
-        context.estimate("bit_size", float(logged[known[-1]]), "the bit size curve, at its deepest")
-        # A bit holds until the next one, so the curve is carried through its gaps.
-        return logged[np.maximum.accumulate(np.where(np.isfinite(logged), np.arange(len(logged)), known[0]))]
-    listed_sections = _header_sections(context.well)
-    if len({size for _, size in listed_sections}) > 1:
-        context.estimate("bit_size", listed_sections[-1][1], "the header's bits by depth, at the deepest")
-        return _by_depth(context, listed_sections)
-    header = context.well.header_quantity("mm", *_BIT_ITEMS)
-    stated = header[0] if header and _BIT_SIZES[0] <= header[0] * 1000 <= _BIT_SIZES[1] else None
-    sections = _hole_sections(context, caliper, shoe, stated) or ([(0.0, stated)] if stated else [])
-    if not sections:
-        return None
-    sizes = np.array([size for _, size in sections])
-    if header and (sizes == stated).all():
-        reason = f"{header[1]} in the header"
-    else:
-        listed = ", then ".join(f"{size * 1000:.0f} mm ({size / INCH:.4g} in)" for size in sizes)
-        reason = f"standard {'sizes' if len(sizes) > 1 else 'size'} that the caliper fits: {listed}"
-        if header and stated not in sizes:
-            context.warn(
-                f"The caliper contradicts {header[1]} in the header, so the bit size is estimated.",
-                code="bit_size_contradicted",
-                action="Compare BIT with the caliper, and set the bit size if it is wrong.",
-                controls=("borehole.bit_size", "borehole.sections"),
-            )
-    context.estimate("bit_size", float(sizes[-1]), reason)
-    return _by_depth(context, sections)
-
-
-def _by_depth(context: Context, sections: Sections) -> Floats:
-    tops, sizes = np.array(sections).T
-    return np.repeat(sizes, np.diff([0, *np.searchsorted(context.depth, tops[1:]), len(context.depth)]))
-
-
-def _header_sections(well: Well) -> Sections:
-    """Each run's bit holds down to that run's base; in one file, BS1 holds down to BSD1 and so on."""
-    if well.runs:
-        pairs = [
-            (run.base, bit[0])
-            for run in well.runs
-            if (bit := well.of_run(run).header_quantity("mm", *_BIT_ITEMS))
-        ]
-    else:
-        listed = [
-            (well.header_quantity("mm", f"BS{n}"), well.header_quantity("m", f"BSD{n}")) for n in range(1, 6)
-        ]
-        pairs = [(base[0], size[0]) for size, base in listed if size and base]
-    pairs = sorted(pair for pair in pairs if _BIT_SIZES[0] <= pair[1] * 1000 <= _BIT_SIZES[1])
-    return [(top, size) for top, (_, size) in zip([0.0, *(base for base, _ in pairs)], pairs, strict=False)]
-
-
-def _hole_sections(
-    context: Context, caliper: Floats | None, shoe: float | None, stated: float | None
-) -> Sections:
-    if caliper is None:
-        return []
-    known = np.isfinite(caliper) & (context.depth >= (-np.inf if shoe is None else shoe))
-    if not known.any():
-        return []
-    return _sections.get(
-        context.well, (shoe, stated), lambda: hole_sections(context.depth[known], caliper[known], stated)
-    )
+        return by_depth(context, sorted((row.top, row.bit_size or 0.0) for row in typed))
+    return estimated_bit_size(context, shoe)
 
 
 STEP = Step(
