@@ -14,6 +14,7 @@ from echolith.pipeline.parameters import curves, quantity
 from echolith.pipeline.step import Missing, Output, Step
 
 SHALE_USED = "pay shale"
+TOO_SHALY = "pay too shaly"
 NEEDS_SATURATION = "water saturation: switch it on and give Rw"
 
 
@@ -52,6 +53,7 @@ def run(context: Context, parameters: PayParameters) -> None:
     context.put("IS_NET", net)
     context.put("IS_PAY", pay)
     context.put(SHALE_USED, shale.copy())
+    context.put(TOO_SHALY, (shale > parameters.shale_cutoff).astype(np.float64))
     if (undecided := np.isnan(pay) & (net != 0) & np.isfinite(porosity)).any():
         context.warn(
             "Rock with a porosity lacks a saturation or a shale volume, so it may be pay that isn't counted.",
@@ -88,6 +90,6 @@ STEP = Step(
     assumptions="The porosity is the one that saturation used. Where an input is missing, so is the flag.",
     enabled=None,
     reports=("Reservoir summary", "Cut-off sensitivity"),
-    passes=(SHALE_USED,),
+    passes=(SHALE_USED, TOO_SHALY),
     local=True,
 )

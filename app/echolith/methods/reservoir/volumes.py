@@ -3,6 +3,7 @@
 import numpy as np
 
 from echolith.methods.reservoir.constants import GROUP
+from echolith.methods.reservoir.pay import TOO_SHALY
 from echolith.methods.reservoir.saturation import POROSITY_USED
 from echolith.model.curve import Curve
 from echolith.pipeline.context import Context
@@ -19,6 +20,9 @@ def run(context: Context, parameters: NoParameters) -> None:
         context.show(
             Curve("Pores and shale", "v/v", context.depth, stacked, description="The rest is matrix")
         )
+    if (too_shaly := context.computed(TOO_SHALY)) is not None:
+        description = "Beyond the shale cut-off, where no hydrocarbon is shaded"
+        context.show(Curve("Too shaly", "", context.depth, too_shaly, description=description))
 
 
 STEP = Step(
@@ -28,7 +32,8 @@ STEP = Step(
     run,
     inputs=("VSH",),
     equation="Matrix = 1 - porosity - VSH, and at least 0; hydrocarbon = porosity - BVW_CALC",
-    assumptions="For the tracks alone. With a total porosity, the water in shale counts twice.",
+    assumptions="For the tracks alone. With a total porosity, the water in shale counts twice. "
+    "No hydrocarbon is shaded beyond the shale cut-off, where organic matter and bound water mislead.",
     enabled=None,
     by_zone=False,
 )

@@ -72,6 +72,7 @@ class Plotted:
     uncertainty: Curve | None = None
     confidence: Curve | None = None
     stale: bool = False
+    unfilled: Curve | None = None
 
     @property
     def has_scale(self) -> bool:
@@ -146,6 +147,7 @@ def plot_curve(result: Result, style: CurveStyle, units: UnitSystem) -> Plotted 
         result.find(convention["band"]) if "band" in convention else None,
         result.find(convention["faded_by"]) if "faded_by" in convention else None,
         stale=curve in result.stale,
+        unfilled=result.find(convention["unfilled_by"]) if "unfilled_by" in convention else None,
     )
 
 

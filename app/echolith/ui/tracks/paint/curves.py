@@ -129,6 +129,12 @@ def flagged_rows(canvas: Canvas, flag: Curve) -> Flags:
     return _highest_codes(canvas, flag) > 0
 
 
+def _wholly_flagged_rows(canvas: Canvas, flag: Curve) -> Flags:
+    trace = trace_of(flag)
+    rows = canvas.rows(trace.sampling)
+    return np.fmin(rows.extremes(trace)[0], rows.nearest(trace.values)) > 0
+
+
 def paint_flag(canvas: Canvas, plotted: Plotted, slot: int) -> None:
     """A bar by the right edge. A row with several codes shows the highest, so a short repair is not lost."""
     right, codes = canvas.width - 1 - slot * FLAG_WIDTH, _highest_codes(canvas, plotted.curve)
@@ -164,6 +170,8 @@ def paint_fill(canvas: Canvas, plotted: Plotted, scene: TrackScene) -> None:
     else:
         return
     own = np.add(*row_spans(canvas, plotted)) / 2
+    if plotted.unfilled:
+        own = np.where(_wholly_flagged_rows(canvas, plotted.unfilled), np.nan, own)
     if style.fill_left:
         canvas.fill_rows(own, np.where(own < level, level, np.nan), canvas.theme.fill(style.fill_left))
     if style.fill_right:
