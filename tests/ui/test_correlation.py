@@ -24,7 +24,10 @@ from driving import (
     wheel,
 )
 from echolith.formats.saved.project_file import read_project, write_project
+from echolith.methods.field.suggestions import Suggestion
+from echolith.model.horizons import Horizon
 from echolith.model.project import WellState
+from echolith.ui.tracks.scene import track_edges
 
 
 @pytest.fixture
@@ -70,6 +73,39 @@ def test_pick_drag_join_hang_and_reorder(demo, panel, tmp_path):
     assert demo.session.project.wells[0].well.name == "Deeper"
     write_project(demo.session.project, tmp_path / "p.echolith")
     assert read_project(tmp_path / "p.echolith").correlation.horizon == "Rock salt"
+
+
+def test_each_well_has_depth_labels_and_the_wells_share_their_scales(demo, panel):
+    well = demo.session.state.well
+    hot = tuple(replace(c, values=c.values * 2) if c.role == "gamma" else c for c in well.curves)
+    demo.session.edit_well("Double the gamma", well=replace(well, curves=hot))
+    settle(demo)
+    shown = panel.canvas.panel
+    first, second = (column.scenes[0].plotted[0].scale for column in shown.columns)
+    assert first == second
+    assert first.right > 150
+    scenes = shown.columns[1].scenes
+    place = [scene.kind for scene in scenes].index("depth")
+    left, right = (shown.left(1) + x for x in track_edges(scenes, shown.width)[place : place + 2])
+    between_ticks = pixels(panel.canvas)[shown.top :, left + 9 : right - 9]
+    assert (between_ticks != 0xFFFFFF).sum() > 200
+
+
+def test_a_wells_first_horizon_brings_its_zone_track(demo, panel):
+    demo.session.edit_horizon("Pick horizon", None, Horizon("Top", 900.0))
+    settle(demo)
+    assert "Zones" in [scene.title for scene in panel.canvas.columns[1].scenes]
+
+
+def test_confident_suggestions_are_listed_first_and_labels_do_not_overlap(demo, panel, monkeypatch):
+    picks, drawn = [Suggestion("Absent", 900.0, 0.0), Suggestion("Sure", 900.5, 0.9)], []
+    monkeypatch.setattr("echolith.ui.correlation.proposals.suggest", lambda *_: picks)
+    monkeypatch.setattr("echolith.ui.correlation.canvas.draw_fitted", lambda *given: drawn.append(given[2]))
+    with answering(accept):
+        click(panel.buttons["Suggest picks…"])
+    assert [row[1] for row in panel.table.table.rows] == ["Sure", "Absent"]
+    panel.canvas.grab()
+    assert set(drawn) == {"Sure? 90%"}
 
 
 def test_wells_are_hung_below_sea_level(demo, panel):

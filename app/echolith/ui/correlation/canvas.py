@@ -20,6 +20,7 @@ from echolith.model.horizons import Horizon, unused_name
 from echolith.ui.correlation.columns import Column, column_of, hung, limits_of
 from echolith.ui.correlation.painting import GAP, Panel, heading_height, least_width
 from echolith.ui.correlation.proposals import Proposal, Proposals
+from echolith.ui.correlation.scales import on_common_scales
 from echolith.ui.dialogs.prompts import ask_text, rename_horizon
 from echolith.ui.session import Session
 from echolith.ui.text import menu_text
@@ -64,7 +65,7 @@ class PanelCanvas(QWidget):
             if state.key not in choice.hidden and (result := session.calculator.result(state.key)):
                 known, wanted = (
                     self._built.get(state.key),
-                    (result.curves | result.shown, choice, session.units),
+                    (result.curves | result.shown, bool(result.horizons), choice, session.units),
                 )
                 built[state.key] = (
                     known
@@ -78,7 +79,7 @@ class PanelCanvas(QWidget):
                 self.columns.append(
                     replace(column, shift=shifts.get(state.key, column.shift)) if self._held else column
                 )
-        self._built = built
+        self._built, self.columns = built, on_common_scales(self.columns)
         if self.columns:
             self._least, self._top = least_width(self.columns), heading_height(self.columns)
             self.setMinimumWidth(len(self.columns) * (self._least + GAP) - GAP)
@@ -119,23 +120,29 @@ class PanelCanvas(QWidget):
                         painter, index, active=self.columns[index].key == self._session.active
                     )
                 panel.paint_well(painter, index, body)
+                panel.paint_depth_labels(painter, index, self.view.ratio)
                 self._paint_proposals(painter, panel, index)
 
     def _paint_proposals(self, painter: QPainter, panel: Panel, index: int) -> None:
+        """Of labels that would overlap, the most confident is drawn."""
         column, left = self.columns[index], panel.left(index)
-        for pick in (pick for key, pick in self._proposals.waiting if key == column.key):
+        picks = [pick for key, pick in self._proposals.waiting if key == column.key]
+        labels: list[tuple[QRectF, QColor, str]] = []
+        painter.setFont(log_font(10))
+        for pick in sorted(picks, key=lambda pick: -pick.confidence):
             if (y := panel.y_of(column, pick.depth)) >= 0:
                 colour = QColor(panel.theme.accent if pick.confidence >= CONFIDENT else panel.theme.warning)
                 painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
                 painter.drawLine(QLineF(left, y + self._top, left + panel.width, y + self._top))
-                painter.setFont(log_font(10))
                 label = f"{pick.name}? {pick.confidence:.0%}"
                 length = min(painter.fontMetrics().horizontalAdvance(label) + 6, panel.width)
-                painter.fillRect(
-                    box := QRectF(left + panel.width - length, y + self._top + 2, length, 13),
-                    QColor(panel.theme.paper),
-                )
-                draw_fitted(painter, box, label)
+                box = QRectF(left + panel.width - length, y + self._top + 2, length, 13)
+                if not any(box.intersects(taken) for taken, _, _ in labels):
+                    labels.append((box, colour, label))
+        for box, colour, label in labels:
+            painter.fillRect(box, QColor(panel.theme.paper))
+            painter.setPen(colour)
+            draw_fitted(painter, box, label)
 
     def _column_at(self, at: QPointF | QPoint) -> Column | None:
         index, within = divmod(int(at.x()), self.panel.width + GAP)

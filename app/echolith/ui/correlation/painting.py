@@ -10,7 +10,8 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from echolith.model.horizons import Horizon, in_depth_order
 from echolith.ui.correlation.columns import Column
 from echolith.ui.theme import Theme, log_font
-from echolith.ui.tracks.canvas import DepthWindow
+from echolith.ui.tracks.canvas import Canvas, DepthWindow
+from echolith.ui.tracks.paint.depths import paint_depth_labels
 from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_header
 from echolith.ui.tracks.paint.horizons import paint_horizons, zone_colour
 from echolith.ui.tracks.scene import DEPTH_TRACK_WIDTH, NARROWEST_TRACK, ZONES, TrackScene, track_edges
@@ -98,6 +99,18 @@ class Panel:
             painter.translate(self.width, 0)
             self._paint_gap(painter, column, self.columns[index + 1])
         painter.restore()
+
+    def paint_depth_labels(self, painter: QPainter, index: int, ratio: float) -> None:
+        """For the screen, where the tracks are pictures that scroll and so carry no labels."""
+        column = self.columns[index]
+        window = replace(self.window, top=self.window.top + column.shift)
+        edges = pairwise(track_edges(column.scenes, self.width))
+        for scene, (left, right) in zip(column.scenes, edges, strict=True):
+            if scene.kind == "depth":
+                painter.save()
+                painter.translate(self.left(index) + left, self.top)
+                paint_depth_labels(Canvas(painter, right - left, window, self.theme, ratio), scene)
+                painter.restore()
 
     def _paint_gap(self, painter: QPainter, left: Column, right: Column) -> None:
         """A zone is shaded only where both wells have the same horizon at its base."""

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from echolith.errors import EcholithError
-from echolith.methods.field.suggestions import USUAL_CURVES, Suggestion, suggest
+from echolith.methods.field.suggestions import CONFIDENT, USUAL_CURVES, Suggestion, suggest
 from echolith.model.horizons import Horizon, with_tops
 from echolith.ui.correlation.columns import Column
 from echolith.ui.dialogs.prompts import FormDialog
@@ -98,7 +98,9 @@ class Proposals(QObject):
                     found += [(target.key, pick) for pick in picks]
             return found
 
-        self._all = run_job(parent, "Aligning the logs…", job)
+        found = run_job(parent, "Aligning the logs…", job)
+        # Horizons that a well never reached would otherwise fill the first rows.
+        self._all = sorted(found, key=lambda proposal: proposal[1].confidence < CONFIDENT)
         self.changed.emit()
         if problems or not self.waiting:
             show_problem(
