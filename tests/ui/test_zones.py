@@ -17,8 +17,10 @@ from driving import (
     track,
     type_into,
 )
+from echolith.errors import ParameterError
 from echolith.model.horizons import Horizon
 from echolith.ui.correlation.painting import shared_zones
+from echolith.ui.zones.cells import zones_named
 from echolith.ui.zones.dialog import ZoneDialog
 
 SHALE, CLEAN = "shale.gamma_shale", "shale.gamma_clean"
@@ -126,3 +128,11 @@ def test_the_matrix_handle_changes_the_zone_in_force(zoned):
     drag(view.plot.viewport(), start, start + QPoint(15, 0))
     assert zoned.session.recipe.zones_overriding("porosity.matrix") == ["B"]
     assert "porosity.matrix" not in zoned.session.recipe.values
+
+
+def test_pasted_names_may_be_in_capitals_or_be_the_whole_well():
+    zones = [None, "Salt", "SALT", "Röt"]
+    assert zones_named(["RÖT ", "whole well", "Salt", "SALT"], zones) == ["Röt", None, "Salt", "SALT"]
+    assert zones_named(["12", "13"], zones) == []
+    with pytest.raises(ParameterError, match="if that row holds headings"):
+        zones_named(["Zone", "Salt"], zones)

@@ -16,6 +16,7 @@ from echolith.ui.text import with_unit
 
 # A zone (None for the whole well) and a parameter's key.
 Cell = tuple[str | None, str]
+WHOLE_WELL = "Whole well"
 
 
 def offered_keys() -> list[str]:
@@ -77,6 +78,20 @@ class Cells:
             except ParameterError as error:
                 errors[zone, key] = str(error).replace(key, spec.label, 1)
         return recipe, errors
+
+
+def zones_named(texts: Sequence[str], zones: Sequence[str | None]) -> list[str | None]:
+    """The zone of each text, in any case of letters; empty if none of them is a zone's name."""
+    exact = {zone or WHOLE_WELL: zone for zone in zones}
+    known = {name.casefold(): zone for name, zone in exact.items()}
+    names = [text.strip() for text in texts]
+    unknown = [name for name in names if name.casefold() not in known]
+    if len(unknown) == len(names):
+        return []
+    if unknown:
+        hint = "; if that row holds headings, leave it out" * (unknown == names[:1])
+        raise ParameterError(f"this well has no zone '{unknown[0]}'{hint}")
+    return [exact.get(name, known[name.casefold()]) for name in names]
 
 
 def as_clipboard(rows: Sequence[Sequence[str]]) -> str:

@@ -10,9 +10,8 @@ from echolith.pipeline.catalogue import all_steps, spec_of
 from echolith.ui.session import Session
 from echolith.ui.text import tooltip
 from echolith.ui.tracks.paint.horizons import zone_colour
-from echolith.ui.zones.cells import Cell, Cells, as_clipboard, from_clipboard
+from echolith.ui.zones.cells import WHOLE_WELL, Cell, Cells, as_clipboard, from_clipboard, zones_named
 
-WHOLE_WELL = "Whole well"
 _ERRORS_LISTED = 3  # More would push the grid out of its window; each cell has its own tip.
 
 
@@ -139,11 +138,9 @@ class ZoneGrid(QTableWidget):
             return {cell: rows[0][0] for row in selected for cell in row}
         zone, key = selected[0][0]
         zones, keys = self.zones[self.zones.index(zone) :], self.keys[self.keys.index(key) :]
-        names = [row[0].strip() for row in rows]
-        if len(rows[0]) > 1 and any(name in self.zones for name in names):
-            if unknown := [name for name in names if name not in self.zones]:
-                raise ParameterError(f"this well has no zone '{unknown[0]}'")
-            zones, rows = [*names], [row[1:] for row in rows]
+        named = zones_named([row[0] for row in rows], self.zones) if len(rows[0]) > 1 else []
+        if named:
+            zones, rows = named, [row[1:] for row in rows]
         if len(rows) > len(zones) or max(map(len, rows)) > len(keys):
             size = f"{len(rows)} rows by {max(map(len, rows))} columns"
             raise ParameterError(f"{size} don't fit in the {len(zones)} by {len(keys)} from this cell on")
