@@ -175,8 +175,10 @@ def test_the_load_report_says_what_was_assumed(window, tmp_path):
     assert any("-9999" in card.cause.text() for card in window.docks.to_check.cards)
     press(window, Qt.Key.Key_R, CTRL)
     report = QApplication.activeModalWidget()
-    assert any("-9999" in row[2] for row in report.tabs.widget(0).table.rows)
-    report.close()
+    assert report.tabs.tabText(0) == "Curves"
+    click(report.findings)
+    assert not report.isVisible()
+    assert window.docks.to_check.routine.isChecked()
 
 
 def test_a_deeper_tool_stands_in_where_the_first_was_not_run(window):

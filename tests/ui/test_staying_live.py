@@ -54,6 +54,19 @@ def test_the_dragged_curve_comes_first_and_the_rest_once_the_drag_rests(window, 
         np.testing.assert_array_equal(session.result.si[name], values)
 
 
+def test_the_crossplot_and_reports_say_that_they_are_stale_until_the_drag_rests(window, session):
+    titles = [bar.title for bar in window.docks.title_bars.values()]
+    window.docks.by_title["Crossplot"].reveal()
+    QApplication.processEvents()
+    current = titles[0].grab().toImage()
+    session.set_parameter(MUD, 1400.0, gesture="drag")
+    QApplication.processEvents()
+    assert all(title.stale for title in titles)
+    assert titles[0].grab().toImage() != current
+    session.calculator.settle()
+    assert not any(title.stale for title in titles)
+
+
 def test_a_stale_curve_is_paler(window, session):
     def lightness():
         QApplication.processEvents()

@@ -9,11 +9,20 @@ from echolith.pipeline.result import Result
 from echolith.pipeline.running.zones import extent_of, parts_by_name
 
 
+def answer_to_plea(outcome: Outcome) -> Finding | None:
+    """The step's own warning that already leads to the values that it lacks, if it has one."""
+    asked = set(outcome.missing.ask) if outcome.missing else set()
+    whole_well = (note for note in outcome.notes if note.severity != "info" and not note.intervals)
+    return next((note for note in whole_well if asked & set(note.controls)), None)
+
+
 def _said(step: str, outcome: Outcome) -> Iterator[Finding]:
-    yield from outcome.notes
-    if outcome.missing and outcome.missing.ask:
-        asked = outcome.missing.ask
-        message = f"needs {outcome.missing}; --set {', '.join(asked)}"
+    asked, answer = outcome.missing.ask if outcome.missing else (), answer_to_plea(outcome)
+    flag = f"--set {', '.join(asked)}"
+    for note in outcome.notes:
+        yield replace(note, action=f"{note.action.removesuffix('.')} ({flag}).") if note is answer else note
+    if asked and answer is None:
+        message = f"needs {outcome.missing}; {flag}"
         yield Finding("warning", message, code=f"{step}.needs", action="Give the value.", controls=asked)
 
 

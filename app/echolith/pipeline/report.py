@@ -58,9 +58,13 @@ class Subject:
         return {self.result.name_of(c): c.converted(self.result.unit_of(c, self.units)) for c in found}
 
     def need(self, kind: type[T], what: str, ask: tuple[str, ...] = ()) -> T:
-        if (product := self.result.product(kind)) is None:
-            raise Missing(what, ask)
-        return product
+        """If a step that is asked for is on already, what it lacks is the reason."""
+        if (product := self.result.product(kind)) is not None:
+            return product
+        for step in (key.removesuffix(".enabled") for key in ask if key.endswith(".enabled")):
+            if missing := self.result.outcome(step).missing:
+                raise Missing(str(missing), missing.ask)
+        raise Missing(what, ask)
 
     def column(self, name: str, metric: str, si_values: Floats) -> tuple[str, Floats]:
         """A heading, and the values in the unit on show."""

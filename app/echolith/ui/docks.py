@@ -24,6 +24,8 @@ LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockW
 BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
 _BESIDE = ("Wells and curves", "Horizons", "Processing", "Crossplot", "To check")
 _TWO_COLUMNS = 1500  # pixels: in a narrower window, a second column would leave the log under 1000
+# Shares of the window's height, for a report and for the reason that there is none.
+_REPORT_SHARE, _REASON_SHARE = 0.42, 0.13
 
 
 class Dock(QDockWidget):
@@ -61,6 +63,7 @@ class Docks:
         self.to_check = ToCheck(session)
         self.by_title: dict[str, Dock] = {}
         self._shown = self._painted = False
+        self._reports_share = _REPORT_SHARE
         self._add("Wells and curves", LEFT, lambda: self.curves).reveal()
         self._add("Horizons", LEFT, lambda: self.horizons).reveal()
         self._add("Processing", RIGHT, lambda: self.processing).reveal()
@@ -81,6 +84,7 @@ class Docks:
         self._state = stored if isinstance(stored, QByteArray) else None
         for dock in self.by_title.values():
             dock.hide()
+        session.changed.connect(self._mark_stale)
         session.report_wanted.connect(self.show_report)
         self.horizons.zone_wanted.connect(self._edit_zone)
         session.zone_changed.connect(lambda: self.processing.choose_zone(session.zone))
@@ -92,6 +96,10 @@ class Docks:
         dock.visibilityChanged.connect(self.fill)
         return dock
 
+    def _mark_stale(self) -> None:
+        for bar in self.title_bars.values():
+            bar.title.show_stale(self._session.calculator.busy)
+
     def _crossplot(self) -> QWidget:
         from echolith.ui.crossplot.view import Crossplot
 
@@ -100,15 +108,27 @@ class Docks:
     def _reports(self) -> QWidget:
         from echolith.ui.panels.reports import ReportPanel
 
-        return ReportPanel(self._session)
+        panel = ReportPanel(self._session)
+        panel.filled.connect(self._make_room_for_report)
+        return panel
 
     def show_report(self, title: str, *curves: str) -> "ReportPanel":
+        """One that only says why it is empty leaves the room to the log."""
         dock = self.by_title["Reports"]
         hidden, panel = dock.isHidden(), cast("ReportPanel", dock.reveal())
-        if hidden and self._window.dockWidgetArea(dock) == BOTTOM:
-            self._window.resizeDocks([dock], [round(0.42 * self._window.height())], Qt.Orientation.Vertical)
         panel.show_report(title, curves)
+        if hidden:
+            self._resize_reports(_REPORT_SHARE if panel.views else _REASON_SHARE)
         return panel
+
+    def _make_room_for_report(self) -> None:
+        if self._reports_share == _REASON_SHARE:
+            self._resize_reports(_REPORT_SHARE)
+
+    def _resize_reports(self, share: float) -> None:
+        dock, self._reports_share = self.by_title["Reports"], share
+        if self._window.dockWidgetArea(dock) == BOTTOM:
+            self._window.resizeDocks([dock], [round(share * self._window.height())], Qt.Orientation.Vertical)
 
     def _edit_zone(self, zone: str) -> None:
         self.by_title["Processing"].reveal()
@@ -162,6 +182,8 @@ class Docks:
                 dock.setVisible(desk is not CORRELATION)
         self._bring_forward(desk)
         self.processing.turn_to(desk.section)
+        if desk.step:
+            self.processing.reveal(desk.step)
         if desk.report:
             self.show_report(desk.report)
         elif not self.by_title["Reports"].isFloating():

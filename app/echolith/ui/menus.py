@@ -343,7 +343,7 @@ class Menus:
             unless=partial(opening.why_no_offsets, session),
         )
         for_well("train_lithology", menu, "&Train lithology…", self._train)
-        for_well("load_report", menu, "Load re&port", window.status.show_report, "Ctrl+R")
+        for_well("load_report", menu, "Load re&port", window.show_load_report, "Ctrl+R")
 
     def _train(self) -> None:
         from echolith.ui.commands.training import train_model

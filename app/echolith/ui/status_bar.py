@@ -4,7 +4,6 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from echolith.model.units import unit_label
 from echolith.pipeline.step import Step
-from echolith.ui.dialogs.load_report import LoadReportDialog
 from echolith.ui.panels.doubts import doubts_of
 from echolith.ui.readout import Readout, readings
 from echolith.ui.session import Session
@@ -53,10 +52,6 @@ class StatusBar(QStatusBar):
     def _cancel(self) -> None:
         if self._working:
             self._session.set_parameter(f"{self._working.name}.enabled", False)
-
-    def show_report(self) -> None:
-        if self._session.state:
-            LoadReportDialog(self.window(), self._session.state.well).open()
 
     def _refresh(self) -> None:
         doubts = sum(doubt.open for doubt in doubts_of(self._session))

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from echolith.model.sampling import SAME_DEPTH
 from echolith.ui.commands import opening
+from echolith.ui.dialogs.load_report import LoadReportDialog
 from echolith.ui.docks import Docks
-from echolith.ui.room.workspaces import CORRELATION, DESKS, SONIC, Desk, with_layout_named
+from echolith.ui.room.workspaces import CORRELATION, DESKS, SONIC, Desk, with_layout_named, with_step_on
 from echolith.ui.session import Session
 from echolith.ui.settings import settings
 from echolith.ui.status_bar import StatusBar
@@ -69,9 +70,11 @@ class Workspace(QMainWindow):
         return next((desk for desk in DESKS if desk.layout == self.session.project.layout.name), None)
 
     def use_desk(self, desk: Desk) -> None:
-        if desk is not self.desk:
-            project = with_layout_named(self.session.project, desk.layout)
-            self.session.edit(f"Switch to {desk.title.lower()}", project)
+        session = self.session
+        project = session.project if desk is self.desk else with_layout_named(session.project, desk.layout)
+        if desk.step and session.state:
+            project = project.with_well(with_step_on(session.state, desk, session.current_result()))
+        session.edit(f"Switch to {desk.title.lower()}", project)
         self.correlate(False)
         self.docks.suit(desk)
 
@@ -96,6 +99,16 @@ class Workspace(QMainWindow):
     def show_control(self, key: str) -> None:
         self.docks.by_title["Processing"].reveal()
         self.docks.processing.reveal(key)
+
+    def show_load_report(self) -> None:
+        if self.session.state:
+            dialog = LoadReportDialog(self, self.session.state.well)
+            dialog.accepted.connect(self._show_all_findings)
+            dialog.open()
+
+    def _show_all_findings(self) -> None:
+        self.docks.by_title["To check"].reveal()
+        self.docks.to_check.routine.setChecked(True)
 
     def open_files(self, paths: Iterable[Path]) -> None:
         opening.open_files(self, self.session, paths)

@@ -36,6 +36,10 @@ def _correlation(tie: Tie, shift: float) -> Figure:
 
 
 def _synthetic(subject: Subject) -> list[Part]:
+    # Switching the synthetic on is no help without these.
+    for curve, step in (("RC", "reflectivity"), ("TWT", "time_depth")):
+        if curve not in subject.result.derived:
+            subject.need(Synthetic, f"the curve {curve}", (f"{step}.enabled",))
     found = subject.need(Synthetic, "the synthetic", ("synthetic.enabled",))
     top, base = found.window[0] - _MARGIN, found.window[1] + _MARGIN
     rows = (found.time >= top) & (found.time <= base)
@@ -47,6 +51,8 @@ def _synthetic(subject: Subject) -> list[Part]:
             f"{tie.best[0] * 1e3:+.2f} ms{hint}.",
             _correlation(tie, found.shift),
         ]
+    elif subject.result.source.attachment("seismic") is None:
+        parts.append("There is no seismic to tie to yet: use File > Import > Seismic trace.")
     axes = FigureAxis("Time [ms]"), FigureAxis("Amplitude")
     wavelet = Figure("Wavelet", *axes, (Series(found.wavelet[0] * 1e3, found.wavelet[1]),))
     table = table_of(

@@ -240,7 +240,7 @@ def run(context: Context, parameters: TimeDepthParameters) -> None:
     path = shots.path if shots else context.product(WellPath)
     has_sonic = sonic is not None and np.count_nonzero(np.isfinite(sonic)) > 1
     if path is None or not (shots or has_sonic):
-        raise Missing("a sonic log or a velocity survey")
+        raise Missing("a sonic log in open hole, or a velocity survey")
     seabed = context.product(Seabed)
     time = _survey_time(shots, seabed, path.vertical) if shots else np.full(len(context.depth), np.nan)
     unused, basis = ["method", "minimum", "knees", "spacing", "Drift"], "from shots"

@@ -102,7 +102,7 @@ def _drift(subject: Subject) -> list[Part]:
 def _time_and_depth(subject: Subject) -> list[Part]:
     result, survey = subject.result, subject.result.product(VelocitySurvey)
     if (twt := result.si.get("TWT")) is None:
-        raise Missing("a sonic log or a velocity survey")
+        raise Missing("a sonic log in open hole, or a velocity survey")
     path = survey.shots.path if survey else subject.need(WellPath, "a well")
     known = np.isfinite(twt)
     depth, tops = result.well.depth[known], np.array([horizon.depth for horizon in result.horizons])

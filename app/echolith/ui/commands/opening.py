@@ -36,6 +36,8 @@ TABLES = "Tables (*.csv *.txt *.tsv *.dat *.asc *.prn *.dev *.las *.xlsx *.xls)"
 _LOGS = "*.las *.dlis *.lis *.lti *.json *.csv *.txt *.tsv *.asc *.xlsx *.xls *.waf *.npy *.npz"
 LOGS = f"Well logs ({_LOGS})"
 IMPORTS = ("tops", "survey", "checkshots", "core", "points", "trend", "wavelet")
+# The track that each kind of import brings, even if the well could have shown it before.
+_TRACK_OF = {"survey": "TVD", "checkshots": "TWT", "seismic": "Synthetic"}
 
 
 def table_options(parent: QWidget, path: Path, kind: str, well: Well | None) -> ReadOptions:
@@ -134,7 +136,7 @@ def change_well(session: Session, label: str, state: WellState) -> None:
     """Gives the well more data and shows the tracks that come with it, as one undo step."""
     before = session.current_result().source
     new = {table.kind for table in state.well.attachments if table not in before.attachments}
-    renewed = [title for kind, title in (("survey", "TVD"), ("checkshots", "TWT")) if kind in new]
+    renewed = [title for kind, title in _TRACK_OF.items() if kind in new]
     edit_with_tracks(session, label, renewed, well=state.well, recipe=state.recipe)
 
 

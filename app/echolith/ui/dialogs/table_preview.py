@@ -156,7 +156,7 @@ class TablePreviewDialog(FormDialog):
             findings = sorted([*self._findings, *trial.findings], key=lambda f: f.severity == "info")
             lines = [finding.message for finding in findings[:_FINDINGS]]
             if len(findings) > _FINDINGS:
-                lines.append(f"The load report will have {len(findings) - _FINDINGS} more.")
+                lines.append(f"To check will have {len(findings) - _FINDINGS} more.")
             text = "\n".join(lines) or "Nothing had to be assumed."
         self.message.setText(text)
         self.message.setForegroundRole(WARNING if problem else MUTED)

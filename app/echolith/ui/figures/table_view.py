@@ -78,22 +78,19 @@ class TableModel(QAbstractTableModel):
 class TableView(QTableView):
     depth_chosen = Signal(float)
 
-    def __init__(self, table: Table, *, wrap: bool = False) -> None:
+    def __init__(self, table: Table) -> None:
         super().__init__()
         self.first_column: QTableView | None = None
         self._model = TableModel(table)
         self.setModel(self._model)
-        self.setWordWrap(wrap)
+        self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setResizeContentsPrecision(40)
-        self.horizontalHeader().setMaximumSectionSize(-1 if wrap else _WIDEST_COLUMN)
+        self.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
         self.horizontalHeader().setHighlightSections(False)
         self.resizeColumnsToContents()
-        if wrap:
-            self.setColumnWidth(len(table.headings) - 1, 100)
-        self.horizontalHeader().setStretchLastSection(wrap)
         self.clicked.connect(self._choose)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.horizontalScrollBar().valueChanged.connect(self._pin_first_column)

@@ -1,8 +1,10 @@
 """The well's findings as the window lists them, and the depths that they put in doubt."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from operator import itemgetter
 from weakref import WeakKeyDictionary
 
 from echolith.model.accepted import Accepted, marked
@@ -11,11 +13,12 @@ from echolith.model.roles import with_role_labels
 from echolith.pipeline.catalogue import all_specs, all_steps
 from echolith.pipeline.findings import step_findings
 from echolith.pipeline.result import Result
+from echolith.ui.panels.doubt_order import extent_of, rank_of
 from echolith.ui.session import Session
 
-_SEVERITIES = ("error", "warning", "info")
 # A finding over this share of the well points nowhere, and would hide the others in the strip.
 _WHOLE_WELL = 0.9
+_UNIT_GUESSES = ("units.assumed", "units.inferred")
 _KEY = re.compile(r"\b[a-z_]+\.[a-z_0-9]+\b")
 _FLAG_HINT = re.compile(r" \((?:see )?--[^)]*\)|; --set .*")
 _NAME = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b(?![.\w]\w)")
@@ -23,12 +26,16 @@ _NAME = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b(?![.\w]\w)")
 
 @dataclass(frozen=True)
 class Doubt:
-    """`title` is that of its step or file. It is `local` if it is about only a part of the well."""
+    """`title` is that of its step or file. It is `local` if it is about only a part of the well.
+
+    `alike` are the further findings that it speaks for, which are accepted with it.
+    """
 
     finding: Finding
     title: str
     cause: str
     local: bool
+    alike: tuple[Finding, ...] = ()
 
     @property
     def open(self) -> bool:
@@ -58,7 +65,7 @@ def in_panel_words(text: str) -> str:
 
 
 def doubts_of(session: Session) -> tuple[Doubt, ...]:
-    """Worst first: by severity, and then by how much of the well is concerned."""
+    """Worst first."""
     result, state = session.result, session.state
     if result is None or state is None:
         return ()
@@ -72,40 +79,42 @@ def doubtful(session: Session) -> tuple[Finding, ...]:
     return tuple(doubt.finding for doubt in doubts_of(session) if doubt.open and doubt.local)
 
 
-def _said_once(findings: list[Finding]) -> list[Finding]:
-    """A step's plea for values is left out where its own warning already leads to them."""
+def _bundled(findings: list[Finding]) -> Iterable[list[Finding]]:
+    """What was taken for one file's missing units is checked in one go."""
+    bundles: dict[object, list[Finding]] = {}
+    for finding in findings:
+        of_units = finding.code in _UNIT_GUESSES and not finding.intervals
+        key = (finding.severity, finding.accepted) if of_units else finding
+        bundles.setdefault(key, []).append(finding)
+    return bundles.values()
 
-    def is_repeat(plea: Finding) -> bool:
-        step, _, kind = plea.code.partition(".")
-        own = (f for f in findings if f.code.startswith(f"{step}.") and f.code != plea.code)
-        whole_well = (f for f in own if f.severity != "info" and not f.intervals)
-        return kind == "needs" and any(set(f.controls) & set(plea.controls) for f in whole_well)
 
-    return [finding for finding in findings if not is_repeat(finding)]
+def _sentence(said: str, line: int | None) -> str:
+    first, space, others = in_panel_words(said).removesuffix(".").partition(" ")
+    opening = first.capitalize() if first.isalpha() and first.islower() else first
+    return f"{opening}{space}{others}{f' (line {line})' if line else ''}."
+
+
+def _doubt(origin: str, bundle: list[Finding], length: float) -> Doubt:
+    finding, *alike = bundle
+    step, _, rest = finding.message.partition(": ")
+    title, said = (_titles()[step], rest) if step in _titles() else (origin, finding.message)
+    sentences = [_sentence(said, finding.line), *(_sentence(one.message, one.line) for one in alike)]
+    local = extent_of(finding, length) < _WHOLE_WELL * length
+    return Doubt(finding, title, " ".join(sentences), local, tuple(alike))
 
 
 def _gather(result: Result, accepted: tuple[Accepted, ...]) -> tuple[Doubt, ...]:
     source = result.source
     length = float(result.well.depth[-1] - result.well.depth[0])
     groups = [
-        ("Log file", source.report),
-        *((f"{table.kind.capitalize()} table", table.report) for table in source.attachments),
-        ("Recipe", _said_once(step_findings(result))),
+        ("Log file", source.report, False),
+        *((f"{table.kind.capitalize()} table", table.report, True) for table in source.attachments),
+        ("Recipe", step_findings(result), False),
     ]
-
-    def extent(finding: Finding) -> float:
-        return sum(base - top for top, base in finding.intervals) if finding.intervals else length
-
-    doubts = []
-    for origin, findings in groups:
-        for finding in marked(dict.fromkeys(findings), accepted):
-            step, _, rest = finding.message.partition(": ")
-            title, said = (_titles()[step], rest) if step in _titles() else (origin, finding.message)
-            said = in_panel_words(said).removesuffix(".")
-            line = f" (line {finding.line})" if finding.line else ""
-            first, space, others = said.partition(" ")
-            opening = first.capitalize() if first.isalpha() and first.islower() else first
-            local = bool(finding.intervals) and extent(finding) < _WHOLE_WELL * length
-            doubts.append(Doubt(finding, title, f"{opening}{space}{others}{line}.", local))
-    doubts.sort(key=lambda doubt: (_SEVERITIES.index(doubt.finding.severity), -extent(doubt.finding)))
-    return tuple(doubts)
+    ranked = [
+        (rank_of(bundle[0], result, length, of_table=of_table), _doubt(origin, bundle, length))
+        for origin, findings, of_table in groups
+        for bundle in _bundled(marked(dict.fromkeys(findings), accepted))
+    ]
+    return tuple(doubt for _, doubt in sorted(ranked, key=itemgetter(0)))

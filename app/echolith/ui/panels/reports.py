@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, cast
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent, QStandardItemModel
 from PySide6.QtWidgets import (
     QComboBox,
@@ -52,6 +52,10 @@ def _chooser() -> QComboBox:
 
 
 class ReportPanel(QWidget):
+    """`filled` says that it has tables or plots to show."""
+
+    filled = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -157,6 +161,8 @@ class ReportPanel(QWidget):
                 view.deleteLater()
             self.views = [self._view_for(part) for part in drawn]
             self._arrange()
+            if drawn:
+                self.filled.emit()
             return
         for view, part in zip(self.views, drawn, strict=True):
             view.show_table(part) if isinstance(part, Table) else view.show_figure(part)

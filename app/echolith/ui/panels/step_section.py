@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMessageBox, QVBoxLayout, 
 
 from echolith.pipeline.catalogue import is_enabled
 from echolith.pipeline.explanation import explain_step
+from echolith.pipeline.findings import answer_to_plea
 from echolith.pipeline.parameters import specs_of
 from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
@@ -116,7 +117,7 @@ class StepSection(QWidget):
         missing = result.outcome(self.step.name, zone).missing
         if why := why_unlisted(self.step, result, self._session.recipe):
             notes.append(why)
-        elif missing:
+        elif missing and not answer_to_plea(result.outcome(self.step.name, zone)):
             (warnings if missing.ask else notes).append(in_panel_words(f"Needs {missing}."))
         if switch:
             scope = override_remark(self._session, switch, zone)

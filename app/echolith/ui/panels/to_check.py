@@ -133,9 +133,9 @@ class ToCheck(QScrollArea):
             self.control_wanted.emit(key)
 
     def _toggle_accepted(self, doubt: Doubt) -> None:
-        state, finding = self._session.state, doubt.finding
-        if state and finding.accepted:
-            others = tuple(one for one in state.accepted if not one.covers(finding))
+        state, findings = self._session.state, (doubt.finding, *doubt.alike)
+        if state and doubt.finding.accepted:
+            others = tuple(one for one in state.accepted if not any(map(one.covers, findings)))
             self._session.edit_well("Reopen finding", accepted=others)
         elif state:
-            self._session.edit_well("Accept finding", accepted=(*state.accepted, Accepted.of(finding)))
+            self._session.edit_well("Accept finding", accepted=(*state.accepted, *map(Accepted.of, findings)))

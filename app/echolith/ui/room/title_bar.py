@@ -2,13 +2,39 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QToolButton, QWidget
 
-from echolith.ui.text import plain_label
+from echolith.ui.text import WARNING
 
 # Shares of the window: large enough to read, with the log still in sight.
 _FLOATING_WIDTH = 0.6
 _FLOATING_HEIGHT = 0.7
+_STALE = " Out of date… "
+
+
+class Title(QWidget):
+    """Says when the dock is stale. It paints itself, so that nothing is laid out or plotted anew."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._text, self.stale = text, False
+        self.setAccessibleName(text)
+        self.setMinimumWidth(max(map(self.fontMetrics().horizontalAdvance, (text, _STALE))))
+
+    def show_stale(self, stale: bool) -> None:
+        if stale != self.stale:
+            self.stale = stale
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            if self.stale:
+                badge = self.fontMetrics().horizontalAdvance(_STALE)
+                painter.fillRect(0, 1, badge, self.height() - 2, self.palette().color(WARNING))
+                painter.setPen(self.palette().base().color())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, _STALE if self.stale else self._text)
 
 
 class TitleBar(QWidget):
@@ -18,7 +44,8 @@ class TitleBar(QWidget):
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(4, 0, 0, 0)
         self._row.setSpacing(0)
-        self._row.addWidget(plain_label(dock.windowTitle()), 1)
+        self.title = Title(dock.windowTitle())
+        self._row.addWidget(self.title, 1)
         self.fill = self._button("Fill window", fill)
         self.floating = self._button("Float", self._float)
         self.closing = self._button("Close", self._close)

@@ -5,7 +5,9 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
 from echolith.model.lithology import Lithology
+from echolith.ui.room.nothing_to_draw import why_nothing_is_drawn
 from echolith.ui.session import Session
+from echolith.ui.text import plain_label
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.depth_view import DepthView
 from echolith.ui.tracks.overview import Overview
@@ -13,6 +15,8 @@ from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
 from echolith.ui.tracks.scene import classes_shown
 from echolith.ui.tracks.tools import Mode, Tools
 from echolith.ui.tracks.track_area import TrackArea
+
+_REASON_WIDTH = 380  # pixels: clear of the depth and flag tracks, even in a small window
 
 
 class Legend(QWidget):
@@ -57,6 +61,11 @@ class LogView(QWidget):
         grid.setHorizontalSpacing(2)
         grid.setVerticalSpacing(0)
         grid.addWidget(scroller, 0, 0)
+        self.reason = plain_label(wrap=True)
+        self.reason.setFixedWidth(_REASON_WIDTH)
+        self.reason.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.reason.hide()
+        grid.addWidget(self.reason, 0, 0, Qt.AlignmentFlag.AlignHCenter)
         grid.addWidget(self.overview, 0, 1)
         grid.addWidget(self.legend, 1, 0, 1, 2)
         session.changed.connect(self._refresh)
@@ -71,6 +80,17 @@ class LogView(QWidget):
             self.view.limits = float(result.well.depth[0]), float(result.well.depth[-1])
             self._restore_window(left)
         self.overview.refresh()
+        self._explain_if_empty()
+
+    def _explain_if_empty(self) -> None:
+        result, layout = self._session.result, self._session.project.layout
+        tracks = [scene for scene in self.tracks.scenes if scene.is_flexible]
+        # A track without curves is one that the user has just added.
+        bare = all(scene.plotted and not any(p.has_scale for p in scene.plotted) for scene in tracks)
+        empty = result is not None and bare and len(tracks) < sum(t.kind != "depth" for t in layout.tracks)
+        if result and empty:
+            self.reason.setText(why_nothing_is_drawn(result, layout))
+        self.reason.setVisible(empty)
 
     def _restore_window(self, left: DepthWindow | None) -> None:
         """Each well keeps its own view, and nothing but a change of well moves it. None is the whole well."""
