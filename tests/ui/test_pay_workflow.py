@@ -1,4 +1,5 @@
 from driving import click, settle
+from echolith.ui.offers import edit_with_tracks
 from echolith.ui.panels.reports import ReportPanel
 from echolith.ui.room.workspaces import DESKS
 
@@ -23,3 +24,11 @@ def test_the_pay_summary_gets_the_whole_width_and_no_track_is_doubled(demo):
     assert panel.tabs.count() == 0
     assert panel.views[0].isVisible()
     panel.close()
+
+
+def test_two_steps_that_offer_one_curve_bring_one_track(demo):
+    session = demo.session
+    session.set_parameter("saturation.enabled", False)
+    edit_with_tracks(session, "Switch on", recipe=session.recipe_with({"saturation.enabled": True}))
+    sources = [style.source for track in session.project.layout.tracks for style in track.curves]
+    assert sources.count("SW_CALC") == 1

@@ -22,14 +22,18 @@ def edit_with_tracks(session: Session, label: str, renewed: Collection[str] = ()
     session.edit_well(label, gesture, **changes)
     if new := [track for track in offered_tracks(session) if track not in before or track.title in renewed]:
         layout = _without_earlier(session.project.layout, before)
-        new = [track for track in new if track.title in renewed or not _already_shown(track, layout)]
+        new = [
+            track
+            for place, track in enumerate(new)
+            if track.title in renewed or not _already_shown(track, (*layout.tracks, *new[:place]))
+        ]
         session.edit_layout(label, layout.with_offered(new[:_MOST_TRACKS]), gesture)
 
 
-def _already_shown(offered: Track, layout: Layout) -> bool:
-    """Whether one of the layout's tracks has all of its curves."""
+def _already_shown(offered: Track, tracks: Collection[Track]) -> bool:
+    """Whether one of the tracks has all of its curves."""
     sources = {style.source for style in offered.curves}
-    return any(sources <= {style.source for style in track.curves} for track in layout.tracks)
+    return any(sources <= {style.source for style in track.curves} for track in tracks)
 
 
 def _without_earlier(layout: Layout, offered: Collection[Track]) -> Layout:
