@@ -61,6 +61,7 @@ def test_missing_spacings_are_said_once_everywhere_with_the_flag_that_gives_them
 
 def test_doubts_about_results_lead_and_a_tables_units_come_last_as_one(window):
     units = tuple(Finding("warning", f"{name} has no unit.", code="units.assumed") for name in "AB")
+    units += (Finding("warning", "Of another well.", code="table.other_well"),)
     report = (
         Finding("warning", "Nulls.", code="nulls.undeclared"),
         Finding("warning", "Odd.", code="test.odd", intervals=((1010.0, 1011.0),)),
@@ -73,6 +74,7 @@ def test_doubts_about_results_lead_and_a_tables_units_come_last_as_one(window):
         return [known.index(d.finding.code) for d in doubts_of(session) if d.open and d.finding.code in known]
 
     assert codes() == [0, 1, 2, 3]
+    assert window.docks.to_check.cards[0].cause.text() == "Of another well."
     card = window.docks.to_check.cards[-1]
     assert card.cause.text() == "A has no unit. B has no unit."
     click(card)

@@ -7,8 +7,8 @@ _SEVERITIES = ("error", "warning", "info")
 _OF_RESULTS, _OF_OTHER_WORK, _KEPT_OUT, _OF_TABLES = range(4)
 # These values reached no result.
 _KEPT_OUT_CODES = ("nulls.", "curves.impossible_values")
-# The import's preview has shown these already.
-_PREVIEWED_CODES = ("units.", "table.")
+# Guesses at columns and units, which the import's preview has shown already.
+_PREVIEWED_CODES = ("units.assumed", "units.inferred", "table.no_header", "table.column_")
 # Their depths are where the evidence lies, while the doubt is over the whole well.
 _EVIDENCE_CODES = ("saturation.rw_estimated", "saturation.no_water_leg")
 
