@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, replaced
 from echolith.pipeline.context import Context
 
 
 def without_cased(log: Floats, cased: Floats | None) -> Floats:
     """The log without its cased rows, which show steel and cement rather than rock."""
-    return log if cased is None else np.where(cased == 1, np.nan, log)
+    return log if cased is None else replaced(log, cased == 1)
 
 
 def in_open_hole(context: Context, log: Floats | None) -> Floats | None:

@@ -120,7 +120,7 @@ def _setting(context: Context) -> Singles | None:
     whole = context.whole.product if context.whole else None
     if context.window is None or not isinstance(whole, Reasoning) or whole.classes.setting is None:
         return None
-    return whole.classes.setting[:, context.window.rows]
+    return whole.classes.setting[:, whole.classes.columns[context.window.rows]]
 
 
 def run(context: Context, parameters: LithologyParameters) -> None:
@@ -254,7 +254,7 @@ def _reasoning(context: Context, parameters: LithologyParameters) -> tuple[Reaso
 def _by_physics(context: Context, parameters: LithologyParameters) -> None:
     reasoning, present = _reasoning(context, parameters)
     logs, table, classes = reasoning.logs, reasoning.table, reasoning.classes
-    pass_matrix(context, table, classes.probabilities, classes.code)
+    pass_matrix(context, table, classes)
     context.put("LITH", classes.code)
     context.put("LITH_CONF", classes.confidence)
     context.publish(reasoning)

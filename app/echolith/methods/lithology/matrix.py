@@ -8,7 +8,8 @@ import numpy as np
 from echolith.arrays import Floats
 from echolith.methods.lithology.rocks import rock_table
 from echolith.model.lithology import rock_name
-from echolith.physics.lithology.evidence import Singles
+from echolith.physics.lithology.classifier import Classification
+from echolith.physics.lithology.products import times_columns
 from echolith.physics.lithology.rocks import RockTable
 from echolith.pipeline.context import Context
 
@@ -25,7 +26,6 @@ MATRIX_PASSES = (*_WEIGHED, _CLASS)
 MATRIX_INPUTS = (*MATRIX_PASSES, "LITH", "LITH_CONF")
 # The weight of quartz where no porous class is likely: enough to define the matrix, too little to move it.
 _TRACE = 1e-6
-_BLOCK = 2048  # rows; few enough to stay in cache, and for BLAS not to start threads
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,20 +53,17 @@ def _by_class(table: RockTable) -> Floats:
     return np.array([*([rock.matrix[log] for rock in grains] for log in _LOGS), *kinds])
 
 
-def pass_matrix(context: Context, table: RockTable, probabilities: Singles, code: Floats) -> None:
-    """`probabilities` has a row for each class of the table, and `code` is the class given."""
+def pass_matrix(context: Context, table: RockTable, classes: Classification) -> None:
     values = _by_class(table)
     grains, kinds = values[: len(_LOGS)], values[len(_LOGS) :]
     porous = np.maximum(1 - kinds[0], _TRACE)
     factors = np.vstack([grains * porous, kinds, porous])
-    sums = np.empty((len(factors), len(code)))
-    for start in range(0, len(code), _BLOCK):
-        rows = slice(start, start + _BLOCK)
-        np.matmul(factors, probabilities[:, rows].astype(float), out=sums[:, rows])
+    sums = times_columns(factors, classes.probabilities.astype(float))
+    sums[:, classes.columns[np.isnan(classes.code)]] = np.nan
     weighed = (*sums[: len(_LOGS)] / sums[-1], *sums[len(_LOGS) : -1].clip(0, 1))
     for name, curve in zip(_WEIGHED, weighed, strict=True):
-        context.put(name, curve + 0 * code)
-    context.put(_CLASS, code)
+        context.put(name, curve.take(classes.columns))
+    context.put(_CLASS, classes.code)
 
 
 def matrix_of(context: Context, table: RockTable | None = None) -> Matrix | None:
@@ -77,7 +74,7 @@ def matrix_of(context: Context, table: RockTable | None = None) -> Matrix | None
     """
     if (code := context.derived("LITH")) is None:
         return None
-    table, nothing = table or rock_table(), np.full(len(code), np.nan)
+    table, nothing = table or rock_table(), np.broadcast_to(np.nan, len(code))
     *weighed, own, confidence = (
         nothing if (curve := context.derived(name)) is None else curve
         for name in (*MATRIX_PASSES, "LITH_CONF")

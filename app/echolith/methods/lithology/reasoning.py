@@ -37,7 +37,8 @@ class Reasoning:
         if not classes.code[row] > UNKNOWN or not classes.probabilities.size:
             return ""
         best, second = int(classes.best[row]) - 1, int(classes.runner_up[row]) - 1
-        close = classes.probabilities[second, row] > _CLOSE * classes.probabilities[best, row]
+        odds = classes.probabilities[:, classes.columns[row]]
+        close = odds[second] > _CLOSE * odds[best]
         return self.table.rocks[second].name if close else ""
 
     def explain(self, row: int) -> str:
@@ -63,7 +64,8 @@ class Reasoning:
         lines = [verdict, f"Best: {_describe(best)}", f"Second: {_describe(second)}"]
         lines.append("Misfits are log less model at this sample, in standard deviations.")
         if classes.setting is not None:
-            own, other = (classes.setting[int(c[row]) - 1, row] for c in (classes.best, classes.runner_up))
+            costs = classes.setting[:, classes.columns[row]]
+            own, other = (costs[int(codes[row]) - 1] for codes in (classes.best, classes.runner_up))
             if other - own > _TELLING:
                 lines.append(f"The rock above and below speaks for {best.name}.")
         if self.logs.bad_hole is not None and self.logs.bad_hole[row] == 1:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, replaced
 from echolith.methods.borehole.hole import BoreholeParameters, header_shoe
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.borehole.seabed import Seabed
@@ -35,6 +35,7 @@ SHALE_SLOWNESS = {"laminated": 280, "dispersed": 620, ISTEBNA: 330}
 _COMPACTED_SHALE = 328e-6  # s/m; 100 µs/ft
 _LOOSE_SHALE = 1.3 * _COMPACTED_SHALE  # beside slower shale, Wyllie's porosity is a third too high or more
 _IN_LOOSE_ROCK = "in loose rock, beyond the range of its equation without a compaction factor"
+_TREND_SAMPLES = 2000  # plenty for the median of a line that bends only every 100 m
 _LOOSEST_PACKING = 0.476  # v/v; of equal spheres. Grains that hold more carry no sound as a frame
 
 
@@ -240,8 +241,11 @@ def nearest_shale(context: Context, log: Floats | None) -> tuple[Floats, float] 
     """What the nearest shale reads on a log, and the median of that where there is a log."""
     if log is None or (volume := context.derived("VSH")) is None:
         return None
-    trend = shale_trend(context.depth, np.where(not_porous(context).rows, np.nan, log), volume)
-    return None if trend is None else (trend, finite_median(trend[np.isfinite(log)]))
+    trend = shale_trend(context.depth, replaced(log, not_porous(context).rows), volume)
+    if trend is None:
+        return None
+    logged = trend[np.isfinite(log)]
+    return trend, finite_median(logged[:: len(logged) // _TREND_SAMPLES + 1])
 
 
 def follow_shale(context: Context, name: str, trend: Floats, median: float) -> Floats:

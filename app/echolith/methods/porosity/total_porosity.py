@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, replaced
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.lithology.matrix import MATRIX_INPUTS
 from echolith.methods.lithology.neutron_scale import NEUTRON_INPUTS, scaled_log
@@ -42,7 +42,7 @@ class TotalPorosityParameters:
 
 def _log_in_shale(context: Context, role: str) -> tuple[Floats, float] | None:
     log = in_open_hole(context, scaled_log(context, role))
-    return None if log is None else nearest_shale(context, np.where(in_bad_hole(context), np.nan, log))
+    return None if log is None else nearest_shale(context, replaced(log, in_bad_hole(context)))
 
 
 def _in_shale(context: Context, role: str, given: float | None, usual: float) -> Floats | float:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Flags, Floats, replaced
 from echolith.methods.lithology.matrix import matrix_of
 from echolith.pipeline.context import Context
 
@@ -55,5 +55,5 @@ def put_valid(context: Context, name: str, values: Floats, *faults: Invalid, typ
             )
         else:
             context.note(f"{name} is not given {fault.place}.", code=fault.code, where=where)
-            values = np.where(where, np.nan, values)
+            values = replaced(values, where)
     context.put(name, values)

@@ -1,19 +1,19 @@
 """Classifies rock from whichever logs exist at each depth, by physics alone."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from echolith.arrays import Flags, Floats, Indices
 from echolith.physics.lithology.evidence import Logs, Singles, gather_evidence
 from echolith.physics.lithology.fit import fit_rocks, range_misfits, responses, trust_in_logs
+from echolith.physics.lithology.products import times_columns
 from echolith.physics.lithology.rocks import LINEAR_LOGS, RockTable
 from echolith.physics.lithology.surroundings import surroundings
 
 UNKNOWN = 0
-# Rows fitted at once: few enough to stay in cache, and for BLAS not to start threads, which stall under load.
-_BLOCK = 4096
+# Rows fitted at once: few enough to stay in cache.
+_BLOCK = 16_384
 # One wild sample may count only this much against a class, so that it can't outvote a bed.
 _MOST_AGAINST = 16.0
 # Enough to leave a class no probability.
@@ -39,7 +39,8 @@ class Classification:
     """Class codes, and the probability of the best kind. All are NaN where there is no log to go by.
 
     Where `code` is unknown, `best` still has the nearest class. `probabilities` has a row for each class,
-    as has `setting`, the cost that the surrounding rock adds.
+    as has `setting`, the cost that the surrounding rock adds. Those two are kept only for the samples that
+    were classified, and `columns` says which of these stands for each row of the logs.
     """
 
     code: Floats
@@ -48,6 +49,7 @@ class Classification:
     runner_up: Floats
     probabilities: Singles = field(default_factory=lambda: np.empty((0, 0), np.float32))
     setting: Singles | None = None
+    columns: Indices = field(default_factory=lambda: np.empty(0, np.intp))
 
 
 @dataclass(frozen=True)
@@ -82,9 +84,9 @@ def classify(
     steps = np.diff(logs.depth)
     step = float(np.median(steps[:: len(steps) // 500 + 1])) if len(steps) else 1.0
     gaps = steps > _GAP * step
-    rows = None
+    columns = np.arange(len(logs.depth))
     if (stride := int(min(_FINEST, window / 7) / step)) >= 2:
-        kept, rows = _thinned(logs, gaps, stride)
+        kept, columns = _thinned(logs, gaps, stride)
         logs, gaps = logs.part(kept), gaps[kept[:-1]]
         setting = None if setting is None else setting.take(kept, axis=1)
     unexpected = [n for n, rock in enumerate(table.rocks) if expected and rock.name not in expected]
@@ -92,7 +94,8 @@ def classify(
     if setting is None:
         setting = surroundings(logs, table, against[:-1], logged)
     pooled = _mean_in_beds(against, logs.depth, gaps | ~logged[1:] | ~logged[:-1], window)
-    cost, unfitted = pooled[:-1] + setting, pooled[-1] > 0.5
+    cost, unfitted = pooled[:-1], pooled[-1] > 0.5
+    cost += setting
     cost[unexpected] += _UNEXPECTED
     probabilities = _probabilities(cost, logs)
     best, runner_up, confidence = _choose(probabilities, table)
@@ -100,19 +103,21 @@ def classify(
     unknown = unfitted | (confidence < least_confidence)
     if not expected:
         unknown |= _may_be_no_rock(logs, table, best)
-    blank = np.where(logged, 0.0, np.nan)
-    curves = (np.where(unknown, UNKNOWN, best + 1), confidence, best + 1, runner_up + 1)
-    found: list[Any] = [*(curve + blank for curve in curves), probabilities, setting]
-    return Classification(*(found if rows is None else (values.take(rows, axis=-1) for values in found)))
+    curves = np.array([(best + 1) * ~unknown, confidence, best + 1, runner_up + 1])
+    curves[:, ~logged] = np.nan
+    code, sureness, first, second = (curve.take(columns) for curve in curves)
+    return Classification(code, sureness, first, second, probabilities, setting, columns)
 
 
 def _thinned(logs: Logs, gaps: Flags, stride: int) -> tuple[Indices, Indices]:
     """The rows to keep, and which of those stands for each row."""
     logged = np.zeros(len(logs.depth), bool)
     for name in LINEAR_LOGS:
-        logged |= (log := getattr(logs, name, None)) is not None and np.isfinite(log)
+        if (log := getattr(logs, name, None)) is not None:
+            logged |= np.isfinite(log)
     # The rows on both sides of every break are kept, so that none takes its class from across one.
-    taken, breaks = np.arange(len(logged)) % stride == 0, (logged[1:] != logged[:-1]) | gaps
+    taken, breaks = np.zeros(len(logged), bool), (logged[1:] != logged[:-1]) | gaps
+    taken[::stride] = True
     taken[1:] |= breaks
     taken[:-1] |= breaks
     return np.flatnonzero(taken), np.cumsum(taken) - 1
@@ -130,7 +135,8 @@ def _costs(logs: Logs, table: RockTable, tolerance: float, unexpected: list[int]
         fit = fit_rocks(evidence, table)
         logged[rows] = evidence.weights.any(axis=0)
         fit.cost[unexpected] = fit.misfit[unexpected] = np.inf
-        np.minimum(fit.cost - fit.cost.min(axis=0), _MOST_AGAINST, out=against[:-1, rows])
+        np.subtract(fit.cost, fit.cost.min(axis=0), out=fit.cost)
+        fit.cost.clip(0, _MOST_AGAINST, out=against[:-1, rows])
         against[-1, rows] = fit.misfit.min(axis=0) > tolerance**2
     return against, logged
 
@@ -151,15 +157,14 @@ def _probabilities(cost: Singles, logs: Logs) -> Singles:
 def _choose(probabilities: Singles, table: RockTable) -> tuple[Indices, Indices, Floats]:
     """The likeliest class of the likeliest kind, the likeliest other class, and the confidence."""
     kinds = [rock.kind for rock in table.rocks]
-    of_kind = np.equal.outer(kinds, kinds).astype(np.float32) @ probabilities
+    of_kind = times_columns(np.equal.outer(kinds, kinds).astype(np.float32), probabilities)
     confidence = of_kind.max(axis=0)
     doubt = 2 - probabilities
-    likeliest, second = _two_lowest(doubt)
-    doubt -= of_kind >= confidence - np.float32(1e-6)
-    best, _ = _two_lowest(np.abs(doubt))
-    runner_up = np.where(best == likeliest, second, likeliest)
-    confidence -= _WITHIN_KIND * (confidence - probabilities[best, np.arange(len(best))])
-    return best, runner_up, np.minimum(confidence.astype(float), 1) * _SUREST
+    best = _lowest(np.abs(doubt - (of_kind >= confidence - np.float32(1e-6))))
+    at_best = best * len(best) + np.arange(len(best))
+    doubt.put(at_best, 3)
+    confidence -= _WITHIN_KIND * (confidence - probabilities.take(at_best))
+    return best, _lowest(doubt), np.minimum(confidence.astype(float), 1) * _SUREST
 
 
 def _may_be_no_rock(logs: Logs, table: RockTable, best: Indices) -> Flags:
@@ -172,18 +177,16 @@ def _may_be_no_rock(logs: Logs, table: RockTable, best: Indices) -> Flags:
     return doubtful
 
 
-def _two_lowest(cost: Singles) -> tuple[Indices, Indices]:
-    """The rows of the lowest and next lowest cost in each column."""
+def _lowest(cost: Singles) -> Indices:
+    """The row of the lowest cost in each column. It overwrites the costs."""
     # Costs are never negative, so they order as their bits do. The row number rides in the last few bits,
     # which is several times faster than argmin down a column.
     mask = (1 << len(cost).bit_length()) - 1
-    keys = cost.view(np.int32) & ~mask
+    keys = cost.view(np.int32)
+    keys &= ~mask
     keys |= np.arange(len(cost), dtype=np.int32)[:, None]
-    first, second = keys[0], np.full_like(keys[0], np.iinfo(np.int32).max)
-    for key in keys[1:]:
-        second = np.minimum(second, np.maximum(first, key))
-        first = np.minimum(first, key)
-    return (first & mask).astype(np.intp), (second & mask).astype(np.intp)
+    rows: Indices = (keys.min(axis=0) & mask).astype(np.intp)
+    return rows
 
 
 def _mean_in_beds(values: Singles, depth: Floats, breaks: Flags, window: float) -> Singles:
@@ -196,19 +199,31 @@ def _mean_in_beds(values: Singles, depth: Floats, breaks: Flags, window: float) 
     reach, index = window / 2 + 1e-6, np.arange(len(depth))
     first = np.ceil(np.interp(position - reach, position, index)).astype(np.intp)
     past = np.interp(position + reach, position, index).astype(np.intp) + 1
-    share = 1 / (past - first)
-    total = np.zeros(len(depth) + 1)
     # Most windows reach as far as the middle one does, and slicing is far quicker than gathering.
     middle = len(depth) // 2
     up, down = middle - first[middle], past[middle] - middle
-    odd = np.flatnonzero((first != index - up) | (past != index + down))
-    odd_first, odd_past, sums = first[odd], past[odd], np.empty(len(depth))
-    for row in values:
-        np.cumsum(row, dtype=float, out=total[1:])
-        np.subtract(total[up + down :], total[: -(up + down)], out=sums[up : len(total) - down])
-        sums[odd] = total.take(odd_past) - total.take(odd_first)
-        np.multiply(sums, share, out=row)
-    return values
+    sums = _running_sums(values, int(up), int(down))
+    if len(odd := np.flatnonzero((first != index - up) | (past != index + down))):
+        last = past[odd] - 1
+        ends = np.column_stack([first[odd], last]).ravel()
+        before_last = np.add.reduceat(values, ends, axis=1)[:, ::2] * (last > first[odd])
+        sums[:, odd] = before_last + values[:, last]
+    sums /= (past - first).astype(np.float32)
+    return sums
+
+
+def _running_sums(values: Singles, up: int, down: int) -> Singles:
+    """From `up` before each column to just short of `down` after it. Near a row's ends they are wrong."""
+    sums, doubled, length = np.zeros(values.shape, np.float32), values.ravel(), up + down
+    inner, done, span = sums.reshape(-1)[up : sums.size - down + 1], 0, 1
+    # A window is put together from sums of 1, 2, 4... samples, as its length is from binary digits.
+    while True:
+        if length & span:
+            inner += doubled[done : done + len(inner)]
+            done += span
+        if done == length:
+            return sums
+        doubled, span = doubled[:-span] + doubled[span:], 2 * span
 
 
 def match_at(logs: Logs, table: RockTable, row: int, code: int) -> Match:

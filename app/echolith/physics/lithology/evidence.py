@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from echolith.arrays import Floats, Indices
+from echolith.arrays import Flags, Floats, Indices, replaced
 from echolith.physics.lithology.rocks import LINEAR_LOGS, RockTable
 
 Singles = NDArray[np.float32]
@@ -24,6 +24,11 @@ _BAD_HOLE = {"slowness": 1.3, "density": 5.0, "neutron": 2.0, "absorption": 5.0}
 _MUDDY = 2000.0
 # Thermal neutron tools lose resolution above this porosity, and gypsum and coal read anything beyond the top.
 _NEUTRON_KNEE, _NEUTRON_SCATTER, _NEUTRON_TOP = 0.3, 0.2, 0.65
+_KNEES = {
+    "slowness": (_LOOSE_SLOWNESS, _LOOSE_SCATTER),
+    "neutron": (_NEUTRON_KNEE, _NEUTRON_SCATTER),
+    "absorption": (_ABSORPTION_KNEE, _ABSORPTION_SCATTER),
+}
 _UNEVEN_OFFSETS = (1.0, 2.0, 4.0)
 # No rock reads this many standard deviations from zero. Wilder readings would overflow single precision.
 _WILDEST = 1000
@@ -55,7 +60,7 @@ class Logs:
 
     def part(self, rows: slice | Indices) -> "Logs":
         logs = {entry.name: getattr(self, entry.name) for entry in fields(self)}
-        return Logs(**{name: log[rows] for name, log in logs.items() if log is not None})
+        return Logs(**{name: log[rows] if isinstance(rows, slice) else log.take(rows) for name, log in logs.items() if log is not None})
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,48 +81,53 @@ class Evidence:
 
 def consolidated(slowness: Singles) -> Singles:
     """The slowness that the time average would give, had the rock been consolidated."""
-    excess: Singles = np.maximum(slowness - np.float32(_LOOSE_SLOWNESS), 0)
+    excess: Singles = (slowness - np.float32(_LOOSE_SLOWNESS)).clip(0, np.inf)
     return slowness - np.float32(1 - _LOOSE_SHARE) * excess
+
+
+def _absorption(logs: Logs) -> Floats | None:
+    if logs.photoelectric is None or logs.density is None:
+        return None
+    return replaced(logs.photoelectric * logs.density * 1e-3, logs.photoelectric > _BARITE)
+
+
+def _as_modelled(name: str, log: Singles, table: RockTable) -> Singles:
+    if name == "slowness":
+        return consolidated(log)
+    # Uranium makes a rock hotter than clay without making it more of a shale.
+    top = {"neutron": _NEUTRON_TOP, "gamma": table.clay["gamma"]}.get(name)
+    return log if top is None else log.clip(-np.inf, top)
+
+
+def _scatter(name: str, log: Singles, bad: Flags | None, table: RockTable) -> Singles:
+    """As a multiple of the log's usual scatter."""
+    scatter = np.ones_like(log)
+    if name in _KNEES:
+        knee, growth = _KNEES[name]
+        scatter += (log - knee).clip(0, np.inf) * (growth / table.scatter[name])
+    if bad is not None and name in _BAD_HOLE:
+        np.multiply(scatter, _BAD_HOLE[name], out=scatter, where=bad)
+        if name == "density":
+            scatter[bad] += (_MUDDY - log[bad]).clip(0, np.inf) / table.scatter[name]
+    return scatter
 
 
 @np.errstate(over="ignore", invalid="ignore", divide="ignore")
 def gather_evidence(well: Logs, rows: slice, table: RockTable) -> Evidence:
     logs = well.part(rows)
-    readings = np.full((len(LINEAR_LOGS), len(logs.depth)), np.nan, np.float32)
-    scatter = np.ones_like(readings)
-    reading = dict(zip(LINEAR_LOGS, readings, strict=True))
-    spread = dict(zip(LINEAR_LOGS, scatter, strict=True))
-    for name in LINEAR_LOGS:
-        if (log := getattr(logs, name, None)) is not None:
-            reading[name][:] = log
-    if logs.photoelectric is not None and logs.density is not None:
-        reading["absorption"][:] = logs.photoelectric * logs.density * 1e-3
-        reading["absorption"][logs.photoelectric > _BARITE] = np.nan
-
-    loose = np.maximum(reading["slowness"] - _LOOSE_SLOWNESS, 0)
-    spread["slowness"] += loose * (_LOOSE_SCATTER / table.scatter["slowness"])
-    reading["slowness"][:] = consolidated(reading["slowness"])
-    spread["neutron"] += np.maximum(reading["neutron"] - _NEUTRON_KNEE, 0) * (
-        _NEUTRON_SCATTER / table.scatter["neutron"]
-    )
-    spread["absorption"] += np.maximum(reading["absorption"] - _ABSORPTION_KNEE, 0) * (
-        _ABSORPTION_SCATTER / table.scatter["absorption"]
-    )
-    np.minimum(reading["neutron"], _NEUTRON_TOP, out=reading["neutron"])
-    # Uranium makes a rock hotter than clay without making it more of a shale.
-    np.minimum(reading["gamma"], table.clay["gamma"], out=reading["gamma"])
-    if logs.bad_hole is not None:
-        bad = (logs.bad_hole == 1).astype(np.float32)
-        for name, factor in _BAD_HOLE.items():
-            spread[name] *= 1 + (factor - 1) * bad
-        spread["density"] += bad * np.maximum(_MUDDY - reading["density"], 0) / table.scatter["density"]
-
-    readings /= np.array([[table.scatter[name]] for name in LINEAR_LOGS], np.float32)
-    weights = 1 / (scatter * scatter)
-    absent = ~np.isfinite(readings)
-    readings[absent] = weights[absent] = 0
-    np.clip(readings, -_WILDEST, _WILDEST, out=readings)
-    looseness = np.exp(np.fmax(logs.buried, 0).astype(np.float32) / np.float32(-table.compaction_length))
+    readings, weights = np.zeros((2, len(LINEAR_LOGS), len(logs.depth)), np.float32)
+    bad = None if logs.bad_hole is None else logs.bad_hole == 1
+    for name, reading, weight in zip(LINEAR_LOGS, readings, weights, strict=True):
+        if (log := _absorption(logs) if name == "absorption" else getattr(logs, name)) is None:
+            continue
+        single = log.astype(np.float32)
+        weight[:] = _scatter(name, single, bad, table)
+        np.reciprocal(weight * weight, out=weight)
+        np.divide(_as_modelled(name, single, table), table.scatter[name], out=reading)
+        absent = ~np.isfinite(reading)
+        reading[absent] = weight[absent] = 0
+        reading.clip(-_WILDEST, _WILDEST, out=reading)
+    looseness = np.exp(np.fmax(logs.buried.astype(np.float32), 0) / np.float32(-table.compaction_length))
     return Evidence(
         readings,
         weights,
@@ -150,8 +160,9 @@ def _unevenness(well: Logs, logs: Logs) -> Singles | None:
 def _log_resistivity(logs: Logs) -> Singles | None:
     if logs.resistivity is None:
         return None
-    values = np.log10(logs.resistivity.astype(np.float32))
-    return np.where(np.isfinite(values), values, np.float32(np.nan))
+    values: Singles = np.log10(logs.resistivity.astype(np.float32))
+    values[np.isinf(values)] = np.nan
+    return values
 
 
 def _vp_vs(logs: Logs) -> Singles | None:
@@ -159,4 +170,5 @@ def _vp_vs(logs: Logs) -> Singles | None:
         return None
     ratio = (logs.shear_slowness / logs.slowness).astype(np.float32)
     # Below this ratio the bulk modulus would be negative, so one of the logs is wrong.
-    return np.where((ratio > (4 / 3) ** 0.5) & (ratio < _WILDEST), ratio, np.float32(np.nan))
+    ratio[(ratio <= (4 / 3) ** 0.5) | (ratio >= _WILDEST)] = np.nan
+    return ratio

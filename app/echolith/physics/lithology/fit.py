@@ -4,14 +4,16 @@ A class reads matrix + porosity·(fluid − matrix) + clay·(clay − matrix). I
 deviations, is quadratic in porosity and clay, so the best of both comes from two linear equations.
 """
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from itertools import pairwise
 
 import numpy as np
 
 from echolith.arrays import Floats
 from echolith.physics.lithology.evidence import Evidence, Singles, consolidated
+from echolith.physics.lithology.products import times_columns
 from echolith.physics.lithology.rocks import LINEAR_LOGS, Rock, RockTable
 
 # Scatter in decades, and the most that it may cost: invasion and hydrocarbons move resistivity in any rock.
@@ -50,76 +52,87 @@ def trust_in_logs(rock: Rock, table: RockTable) -> Floats:
     return np.array([(table.scatter[log] / rock.scatter[log]) ** 2 for log in LINEAR_LOGS])
 
 
-def _coefficients(rock: Rock, table: RockTable) -> Floats:
-    """The six terms of the quadratic, each as a sum over the rows that `fit_rocks` stacks."""
+def _coefficients(rock: Rock, table: RockTable) -> list[Floats]:
+    """The six terms of the quadratic, each as a sum over as many of `_stacked`'s rows as it needs."""
     matrix, pore, clay = responses(rock, table)
-    trust, none = trust_in_logs(rock, table), np.zeros(len(LINEAR_LOGS))
+    trust = trust_in_logs(rock, table)
     on_pore, on_clay = rock.porosity_spread**-2, rock.clay_spread**-2
     base, loose = rock.compacted_porosity, rock.surface_porosity - rock.compacted_porosity
     at_zero = on_pore * base**2 + on_clay * rock.typical_clay**2
-    by_log = np.array(
-        [
-            [*pore * pore, *none, *none],
-            [*pore * clay, *none, *none],
-            [*clay * clay, *none, *none],
-            [*-pore * matrix, *pore, *none],
-            [*-clay * matrix, *clay, *none],
-            [*matrix * matrix, *-2 * matrix, *none + 1],
-        ]
+    terms = (
+        (on_pore, trust * pore * pore),
+        (0, trust * pore * clay),
+        (on_clay, trust * clay * clay),
+        (on_pore * base, -trust * pore * matrix, on_pore * loose, trust * pore),
+        (on_clay * rock.typical_clay, -trust * clay * matrix, 0, trust * clay),
+        (at_zero, trust * matrix**2, 2 * on_pore * base * loose, -2 * trust * matrix, on_pore * loose**2, trust),
     )
-    by_looseness = [
-        [on_pore, 0, 0],
-        [0, 0, 0],
-        [on_clay, 0, 0],
-        [on_pore * base, on_pore * loose, 0],
-        [on_clay * rock.typical_clay, 0, 0],
-        [at_zero, 2 * on_pore * base * loose, on_pore * loose**2],
-    ]
-    return np.hstack([by_log * np.tile(trust, 3), np.array(by_looseness, dtype=np.float64)])
+    return [np.hstack(term) for term in terms]
+
+
+def _stacked(evidence: Evidence) -> Singles:
+    """1 and the weights; those times the looseness and the readings; and the same times those again."""
+    rows = np.empty((3, 1 + len(LINEAR_LOGS), len(evidence.looseness)), np.float32)
+    rows[0, 0], rows[0, 1:] = 1, evidence.weights
+    for lower, higher in pairwise(rows):
+        np.multiply(lower[0], evidence.looseness, out=higher[0])
+        np.multiply(lower[1:], evidence.readings, out=higher[1:])
+    return rows.reshape(-1, rows.shape[-1])
+
+
+def _fixed_costs(rock: Rock, table: RockTable) -> list[float]:
+    """What the class costs for its rarity, and what each log adds by being there."""
+    rarity = 2 * np.log(rock.porosity_spread * rock.clay_spread / rock.abundance)
+    return [rarity, *-np.log(trust_in_logs(rock, table))]
 
 
 @lru_cache(maxsize=8)
-def _prepared(table: RockTable) -> tuple[Singles, Singles, Singles]:
-    """Coefficients by term and class; the cost of each log's scatter; clay limits and the cost of rarity."""
-    coefficients = np.stack([_coefficients(rock, table) for rock in table.rocks], axis=1)
-    columns = [
-        (*rock.clay_limits, 2 * np.log(rock.porosity_spread * rock.clay_spread / rock.abundance))
-        for rock in table.rocks
-    ]
-    vagueness = -np.log([trust_in_logs(rock, table) for rock in table.rocks], dtype=np.float32)
-    return coefficients.astype(np.float32), vagueness, np.array(columns, np.float32).T[:, :, None]
+def _prepared(table: RockTable) -> tuple[list[Singles], Singles, Singles]:
+    """With a row for each class: the coefficients of each term, the fixed costs, and the limits of clay."""
+    terms = zip(*(_coefficients(rock, table) for rock in table.rocks), strict=True)
+    return (
+        [np.array(term, np.float32) for term in terms],
+        np.array([_fixed_costs(rock, table) for rock in table.rocks], np.float32),
+        np.array([rock.clay_limits for rock in table.rocks], np.float32),
+    )
 
 
 def fit_rocks(evidence: Evidence, table: RockTable) -> Fit:
-    coefficients, vagueness, (least_clay, most_clay, rarity) = _prepared(table)
-    weights, looseness = evidence.weights, evidence.looseness
-    weighted = weights * evidence.readings
-    squares = weighted * evidence.readings
-    rows = np.vstack([weights, weighted, squares, np.ones_like(looseness), looseness, looseness**2])
-    pore_pore, pore_clay, clay_clay, pore_pull, clay_pull, misfit = coefficients @ rows
+    """It works in place, since the time goes into moving memory."""
+    terms, fixed_costs, clay_limits = _prepared(table)
+    rows = _stacked(evidence)
+    pore_pore, pore_clay, curvature, pore_pull, pull, misfit = (
+        times_columns(term, rows[: term.shape[1]]) for term in terms
+    )
 
     # With the best porosity substituted, the misfit is a parabola in clay alone.
-    coupling, free_porosity = pore_clay / pore_pore, pore_pull / pore_pore
-    curvature = clay_clay - coupling * pore_clay
-    pull = clay_pull - coupling * pore_pull
-    clay = (pull / curvature).clip(least_clay, most_clay)
-    porosity = free_porosity - coupling * clay
-    misfit -= free_porosity * pore_pull
-    misfit += clay * (curvature * clay - 2 * pull)
-    negative = porosity.clip(-np.inf, 0)
+    coupling, porosity = pore_clay / pore_pore, pore_pull / pore_pore
+    spare = pore_clay
+    curvature -= np.multiply(coupling, pore_clay, out=spare)
+    pull -= np.multiply(coupling, pore_pull, out=spare)
+    misfit -= np.multiply(porosity, pore_pull, out=spare)
+    clay = np.divide(pull, curvature, out=pore_pull)
+    clay.clip(clay_limits[:, :1], clay_limits[:, 1:], out=clay)
+    porosity -= np.multiply(coupling, clay, out=spare)
+    np.multiply(curvature, clay, out=spare)
+    spare -= pull
+    spare -= pull
+    misfit += np.multiply(spare, clay, out=spare)
+    negative = porosity.clip(-np.inf, 0, out=spare)
     porosity -= negative
-    misfit += pore_pore * negative * negative
+    negative *= negative
+    misfit += np.multiply(negative, pore_pore, out=spare)
 
     # A class that can fit many readings is less likely to give any one of them.
-    cost = np.log(pore_pore * curvature)
+    cost = np.log(np.multiply(pore_pore, curvature, out=spare), out=spare)
     cost += misfit
-    cost += rarity
-    cost += vagueness @ np.sign(weights)
+    present = rows[: fixed_costs.shape[1]] > 0
+    cost += times_columns(fixed_costs, present.astype(np.float32))
     for row, rock in zip(cost, table.rocks, strict=True):
         for penalty in range_misfits(evidence, rock).values():
             row += penalty
         for log in rock.needs:
-            row[weights[LINEAR_LOGS.index(log)] == 0] += _RULED_OUT
+            np.add(row, _RULED_OUT, out=row, where=~present[1 + LINEAR_LOGS.index(log)])
     return Fit(porosity, clay, misfit, cost)
 
 
@@ -127,12 +140,12 @@ def range_misfits(evidence: Evidence, rock: Rock) -> dict[str, Singles]:
     """The misfit of the logs that don't mix linearly: none inside the class's range, or if missing."""
     misfits = {}
     if evidence.log_resistivity is not None and rock.resistivity:
-        low, high = np.log10(np.maximum(rock.resistivity, 1e-6)).tolist()
+        low, high = (math.log10(max(limit, 1e-6)) for limit in rock.resistivity)
         misfits["resistivity"] = _outside(
             evidence.log_resistivity, low, high, _RESISTIVITY_SCATTER, _RESISTIVITY_CAP
         )
     if evidence.vp_vs is not None and rock.vp_vs:
-        misfits["vp_vs"] = _outside(evidence.vp_vs, *_vp_vs_range(evidence, rock), _VP_VS_SCATTER, _VP_VS_CAP)
+        misfits["vp_vs"] = _beyond(evidence.vp_vs, _nearest_vp_vs(evidence, rock), _VP_VS_SCATTER, _VP_VS_CAP)
     if evidence.unevenness is not None and rock.uniform:
         misfits["unevenness"] = _outside(
             evidence.unevenness, 0, _UNEVEN_SCATTER, _UNEVEN_SCATTER, _UNEVEN_CAP
@@ -143,18 +156,26 @@ def range_misfits(evidence: Evidence, rock: Rock) -> dict[str, Singles]:
     return misfits
 
 
-def _vp_vs_range(evidence: Evidence, rock: Rock) -> tuple[Any, Any]:
+def _nearest_vp_vs(evidence: Evidence, rock: Rock) -> Singles:
     """Sand and shale have a higher ratio the slower they are, which is why it can't classify alone."""
+    assert evidence.vp_vs is not None
     low, high = rock.vp_vs or (0, np.inf)
     if rock.shear_line is None or evidence.slowness is None:
-        return low, high
+        return evidence.vp_vs.clip(low, high)
     slope, intercept, below, above = rock.shear_line
-    usual = 1 / np.maximum(slope + intercept * evidence.slowness.clip(0, 1).astype(np.float32), 0.1)
-    return np.clip(usual * (1 - below), low, _LOOSE_RATIO), np.clip(usual * (1 + above), low, high)
+    usual = 1 / (slope + intercept * evidence.slowness.clip(0, 1).astype(np.float32)).clip(0.1, np.inf)
+    least, most = (usual * (1 - below)).clip(low, _LOOSE_RATIO), (usual * (1 + above)).clip(low, high)
+    nearest: Singles = np.minimum(np.maximum(evidence.vp_vs, least), most)
+    return nearest
 
 
-def _outside(values: Singles, low: Any, high: Any, scatter: float, cap: float) -> Singles:
-    misfit: Singles = values - values.clip(low, high)
+def _outside(values: Singles, low: float, high: float, scatter: float, cap: float) -> Singles:
+    return _beyond(values, values.clip(low, high), scatter, cap)
+
+
+def _beyond(values: Singles, nearest: Singles, scatter: float, cap: float) -> Singles:
+    """Overwrites `nearest`, the allowed value that is closest to each reading."""
+    misfit: Singles = np.subtract(values, nearest, out=nearest)
     misfit *= misfit
     misfit *= scatter**-2
     misfit[np.isnan(misfit)] = 0
