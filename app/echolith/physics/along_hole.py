@@ -74,6 +74,19 @@ class Sampling:
         return np.interp(self.depth, self.depth[starts + size // 2][known], medians[known])
 
 
+def joined(depth: Floats, knots: Floats, levels: Floats) -> Floats:
+    """Straight lines between a few knots, level beyond their ends: `np.interp`, without a search for each row."""
+    edges = np.concatenate([[0], depth.searchsorted(knots), [len(depth)]])
+    counts, spans = edges[1:] - edges[:-1], knots[1:] - knots[:-1]
+    slopes = np.zeros(len(counts))
+    np.divide(levels[1:] - levels[:-1], spans, out=slopes[1:-1], where=spans > 0)
+    above = np.maximum(np.arange(-1, len(knots)), 0)
+    line: Floats = slopes.repeat(counts)
+    line *= depth
+    line += (levels[above] - slopes * knots[above]).repeat(counts)
+    return line
+
+
 def windows_at(values: Floats, rows: Indices, reach: int) -> Floats:
     """For each row, the values from `reach` samples above it to `reach` below; missing past the ends."""
     margin = np.full(reach, np.nan)

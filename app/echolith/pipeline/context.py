@@ -16,7 +16,7 @@ from echolith.model.report import Finding, Setting, Severity, intervals_of
 from echolith.model.roles import all_roles
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Declared, Estimate, Missing, Outcome
-from echolith.pipeline.running.upstream import Read, Upstream, Watcher
+from echolith.pipeline.running.upstream import Estimated, Kept, Read, Upstream, Watcher
 from echolith.pipeline.running.window import Window
 
 __all__ = ["Context", "Read", "Upstream", "Watcher"]
@@ -29,10 +29,12 @@ class Context:
     """Arrays are on `depth`, in SI, read-only, and NaN where missing. Relative logs keep their unit."""
 
     def __init__(
-        self, step: Declared, upstream: Upstream, zone: str | None, window: Window | None = None
+        self, step: Declared, upstream: Upstream, zone: str | None, window: Window | None = None, earlier: Kept | None = None
     ) -> None:
         self._step, self._upstream, self._zone = step, upstream, zone
         self.window = window
+        self._earlier = earlier or {}
+        self.kept: Kept = {}
         self.reads: dict[Read, Any] = {}
         self.outcome = Outcome(first_row=window.rows.start if window else 0)
 
@@ -60,18 +62,38 @@ class Context:
             return estimate(self, *arguments)
         key, known = (estimate, *arguments), self._upstream.overall
         if key not in known:
-            context = Context(self._step, self._upstream, None)
-            try:
-                known[key] = context, estimate(context, *arguments)
-            except Missing as missing:
-                known[key] = context, missing
-        context, value = known[key]
-        self.reads |= context.reads
-        self.outcome.estimates |= context.outcome.estimates
-        self.outcome.notes += context.outcome.notes
-        if isinstance(value, Missing):
-            raise Missing(str(value), value.ask)
-        return cast(T, value)
+            known[key] = self._work_out(estimate, arguments)
+        return cast(T, self._take_over(known[key]))
+
+    def settled(self, estimate: Callable[..., T], *arguments: object) -> T:
+        """As `overall`, and it also outlasts this run, until something that it read has changed.
+
+        It is for slow work that most of the step's parameters don't touch. It may only read, estimate and note.
+        """
+        if self._zone is not None:
+            return self.overall(estimate, *arguments)
+        key = estimate, *arguments
+        known = self.kept.get(key) or self._earlier.get(key)
+        if known is None or not self._upstream.still_gives(known.reads):
+            known = self._work_out(estimate, arguments)
+        self.kept[key] = known
+        return cast(T, self._take_over(known))
+
+    def _work_out(self, estimate: Callable[..., object], arguments: tuple[object, ...]) -> Estimated:
+        context = Context(self._step, self._upstream, None)
+        try:
+            value = estimate(context, *arguments)
+        except Missing as missing:
+            value = missing.with_traceback(None)
+        return Estimated(value, context.reads, context.outcome)
+
+    def _take_over(self, known: Estimated) -> object:
+        self.reads |= known.reads
+        self.outcome.estimates |= known.outcome.estimates
+        self.outcome.notes += known.outcome.notes
+        if isinstance(known.value, Missing):
+            raise Missing(str(known.value), known.value.ask)
+        return known.value
 
     def _read_input(self, kind: str, name: str) -> Any:
         if name not in self._step.inputs:

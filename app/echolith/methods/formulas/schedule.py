@@ -53,6 +53,8 @@ def _as_step(name: str, definition: Definition) -> Step:
 
 def due(upstream: Upstream, done: Collection[str], last: bool) -> Iterator[Step]:
     settings = upstream.settings
+    if not settings.recipe.zones and not settings.changed_keys(FormulaParameters):
+        return
     zones = (None, *sorted(settings.zones_overriding(FormulaParameters)))
     definitions = definitions_of({zone: settings.parameters(FormulaParameters, zone) for zone in zones})
     if not definitions or not (last or editing_steps()[-1] in done):

@@ -74,9 +74,9 @@ def matrix_of(context: Context, table: RockTable | None = None) -> Matrix | None
     """
     if (code := context.derived("LITH")) is None:
         return None
-    table, nothing = table or rock_table(), np.broadcast_to(np.nan, len(code))
+    table = table or rock_table()
     *weighed, own, confidence = (
-        nothing if (curve := context.derived(name)) is None else curve
+        np.full(len(code), np.nan) if (curve := context.derived(name)) is None else curve
         for name in (*MATRIX_PASSES, "LITH_CONF")
     )
     given = np.isfinite(code) & ((code != own) | (confidence == 1))

@@ -120,7 +120,7 @@ def _level(
 ) -> float:
     if given is not None:
         return given
-    level = context.overall(_percentile, log, percent)
+    level = context.settled(_percentile, log, percent)
     context.estimate(name, level, f"{percent}th percentile of {what}")
     return level
 
@@ -153,7 +153,7 @@ def _stepped_lines(context: Context) -> SteppedLines | None:
 def _follow_steps(context: Context, parameters: ShaleParameters) -> dict[str, Floats]:
     """The lines on auto that step. None does if it would cross a typed one."""
     typed = {"gamma_clean": parameters.gamma_clean, "gamma_shale": parameters.gamma_shale}
-    if None not in typed.values() or (lines := context.overall(_stepped_lines)) is None:
+    if None not in typed.values() or (lines := context.settled(_stepped_lines)) is None:
         return {}
     clean, pure = (np.array(lines.levels[name] if given is None else given) for name, given in typed.items())
     if (pure <= clean).any():
@@ -192,7 +192,7 @@ def _sp_baseline(context: Context, way: int, window: float) -> tuple[Floats, flo
 def _sp(context: Context, parameters: ShaleParameters) -> Floats:
     potential, static = _open_log(context, "sp"), parameters.sp_static
     way = -1 if (static or 0) > 0 else 1
-    baseline, deflection = context.overall(_sp_baseline, way, parameters.sp_window)
+    baseline, deflection = context.settled(_sp_baseline, way, parameters.sp_window)
     baseline = context.cut(baseline)
     if static is None:
         static = deflection
@@ -218,7 +218,7 @@ def _resistivity_of_shale(context: Context) -> float | None:
 
 def _resistivity(context: Context, parameters: ShaleParameters) -> Floats:
     resistivity = _resistivity_log(context)
-    pure = parameters.resistivity or context.overall(_resistivity_of_shale)
+    pure = parameters.resistivity or context.settled(_resistivity_of_shale)
     pure = _level(context, "resistivity", pure, _resistivity_log, 5, "the log")
     return shale.from_resistivity(resistivity, pure)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Flags, Floats, replaced
 from echolith.methods.porosity.readings import INPUTS, MOST_POROSITY, Readings, read_logs
 from echolith.model.codes import PorositySource as Source
 from echolith.model.codes import legend_of
@@ -85,28 +85,35 @@ def _chosen(logs: Readings, offset: Floats | float, method: str) -> tuple[Floats
     """The porosity of the porous rock, and its source."""
     porosities = logs.neutron_density, logs.density, logs.sonic + offset, logs.neutron, logs.counts
     porosity, source = np.full((2, len(logs.sonic)), np.nan)
+    lacking = np.ones(len(porosity), bool)
     for (name, code), values in zip(_METHODS.items(), porosities, strict=True):
-        if method not in (AUTO, name):
+        if method not in (AUTO, name) or not lacking.any():
             continue
-        free = np.isnan(porosity) & np.isfinite(values)
+        free = lacking & np.isfinite(values)
         if method == AUTO and code in (Source.NEUTRON_AND_DENSITY, Source.DENSITY, Source.NEUTRON):
-            free &= ~logs.bad_hole & ~logs.impossible
+            free &= ~(logs.bad_hole | logs.impossible)
         np.copyto(porosity, values, where=free)
         source[free] = code
+        lacking ^= free
     return np.clip(porosity, 0, MOST_POROSITY), source
+
+
+def _step(context: Context) -> float:
+    return typical_step(context.depth) or 1.0
 
 
 def _levels(context: Context, logs: Readings | None = None) -> _Levels:
     logs, depth = logs or read_logs(context), context.depth
-    step = typical_step(depth) or 1.0
+    step = context.settled(_step)
     enough, porous = _ENOUGH / step, logs.non_porous == 0
-    gap = np.where(np.isnan(logs.neutron_density), logs.density, logs.neutron_density) - logs.sonic
+    gap = replaced(logs.neutron_density, np.isnan(logs.neutron_density), logs.density) - logs.sonic
     good = porous & ~logs.bad_hole & (np.abs(gap) < _MOST_OFFSET)
     offset = np.zeros(len(depth))
     if good.any():
         # Sand and shale stray from the equation in different ways, so each has its own offset.
+        weight = replaced(1 - logs.gas, ~good, 0)
         for share in (logs.shale, 1 - logs.shale):
-            offset += share * nearby_mean(depth, gap, good * share * (1 - logs.gas), _REACH, enough)
+            offset += share * nearby_mean(depth, gap, weight * share, _REACH, enough)
     shale = np.full(len(depth), _USUAL_SHALE_POROSITY)
     if (volume := context.derived("VSH")) is not None:
         total, _ = _chosen(logs, offset, AUTO)
@@ -117,9 +124,10 @@ def _levels(context: Context, logs: Readings | None = None) -> _Levels:
 def _uncertainty(logs: Readings, porosity: Floats, source: Floats) -> Floats:
     variance = (_SHALE_ERROR * logs.shale) ** 2
     for code, error in _ERRORS.items():
-        variance += (source == code) * error**2
-    variance += np.where(source == Source.NEUTRON_AND_DENSITY, _SEPARATION_ERROR * logs.separation, 0) ** 2
-    variance += (logs.bad_hole & (source != Source.SONIC)) * _BAD_HOLE_ERROR**2
+        np.add(variance, error**2, out=variance, where=source == code)
+    separation = replaced(_SEPARATION_ERROR * logs.separation, source != Source.NEUTRON_AND_DENSITY, 0)
+    variance += separation**2
+    np.add(variance, _BAD_HOLE_ERROR**2, out=variance, where=logs.bad_hole & (source != Source.SONIC))
     # Rock that may or may not be salt has either no porosity or all that the logs say.
     solid = logs.non_porous
     return np.sqrt((1 - solid) * (variance + solid * porosity**2) + solid * _NON_POROUS_ERROR**2)
@@ -156,7 +164,7 @@ def run(context: Context, parameters: BestPorosityParameters) -> None:
         if parameters.shale_porosity is None:
             context.estimate("shale_porosity", float(shale.mean()), "follows nearby shale; this is its mean")
         bound = volume * (shale if parameters.shale_porosity is None else parameters.shale_porosity)
-        context.put("PHI_EFF", np.clip(total - bound, 0, MOST_POROSITY * (1 - volume)))
+        context.put("PHI_EFF", np.minimum((total - bound).clip(0, np.inf), MOST_POROSITY * (1 - volume)))
     _report_gaps(context, logs, source, parameters.method)
     _report_sources(context, logs, source, levels.compared if parameters.calibrate else 0.0)
 

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Flags, Floats, replaced
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.lithology.classify import LithologyParameters
 from echolith.methods.lithology.matrix import MATRIX_INPUTS, Matrix, matrix_of
@@ -63,28 +64,30 @@ class Readings:
     # The class was painted, or is otherwise beyond doubt.
     certain: Flags
     # How many of density, neutron and sonic there are, whatever they read.
-    log_count: Floats
+    log_count: NDArray[np.int8]
 
 
 def _firm(chance: Floats) -> Floats:
-    return np.clip((chance - _SLIGHT_CHANCE) / (1 - 2 * _SLIGHT_CHANCE), 0, 1)
+    return ((chance - _SLIGHT_CHANCE) / (1 - 2 * _SLIGHT_CHANCE)).clip(0, 1)
 
 
 def _matrix(context: Context, found: Matrix | None, table: RockTable) -> Matrix:
     """The lithology's, but a matrix or grain density typed for the single-log curves wins."""
     rows, quartz = len(context.depth), table.named("sandstone").matrix
     usual = {log: quartz[log] for log in _LOGS} | {"non_porous": 0.0, "carbonate": 0.0, "gas": 0.0}
-    values = {name: np.full(rows, value) for name, value in usual.items()}
-    if found is not None:
-        known = np.isfinite(found.density)
-        values = {name: np.where(known, getattr(found, name), value) for name, value in usual.items()}
+    if found is None:
+        values = {name: np.full(rows, value) for name, value in usual.items()}
+    else:
+        unknown = np.isnan(found.density)
+        values = {name: replaced(getattr(found, name), unknown, value) for name, value in usual.items()}
     # A slight chance of another rock would bias every sandstone up and every dolomite down.
     chance = values["carbonate"]
     values |= {"carbonate": _firm(chance), "non_porous": _firm(values["non_porous"])}
+    per_chance = 1 / chance.clip(1e-9, 1)
     for log in _LOGS:
         lime, dolomite = (table.named(rock).matrix[log] - quartz[log] for rock in ("limestone", "dolomite"))
-        contrast = (values[log] - quartz[log]) / np.maximum(chance, 1e-9)
-        share = np.clip((contrast - lime) / ((dolomite - lime) or 1), 0, 1)
+        contrast = (values[log] - quartz[log]) * per_chance
+        share = ((contrast - lime) / ((dolomite - lime) or 1)).clip(0, 1)
         values[log] -= chance * (lime + share * (dolomite - lime))
         values[log] += values["carbonate"] * (lime + _firm(share) * (dolomite - lime))
     typed, rock = context.parameters(PorosityParameters), context.product(PorousRock)
@@ -100,7 +103,7 @@ def _matrix(context: Context, found: Matrix | None, table: RockTable) -> Matrix:
 
 
 def _possible(porosity: Floats) -> Floats:
-    return np.where((porosity > _LEAST_POROSITY) & (porosity <= MOST_POROSITY), porosity, np.nan)
+    return replaced(porosity, (porosity <= _LEAST_POROSITY) | (porosity > MOST_POROSITY))
 
 
 def read_logs(context: Context) -> Readings:
@@ -116,7 +119,7 @@ def read_logs(context: Context) -> Readings:
     table = edited_table(context.parameters(LithologyParameters).end_members)
     found = matrix_of(context, table)
     matrix, fluids = _matrix(context, found, table), context.parameters(PorosityParameters)
-    volume = np.where(np.isnan(volume), 0, volume)
+    volume = replaced(volume, np.isnan(volume), 0)
     # In carbonate, much of the gamma reading is uranium rather than clay.
     shale = volume * (1 - matrix.carbonate / 2)
 
@@ -127,9 +130,7 @@ def read_logs(context: Context) -> Readings:
     density = (matrix.density - bulk) / (matrix.density - fluid)
 
     # A rebuilt sonic only repeats the other logs, and one as slow as the fluid reads mud.
-    measured = np.where(
-        (origin != Origin.REBUILT) & (slowness > 0) & (slowness < fluids.fluid), slowness, np.nan
-    )
+    measured = replaced(slowness, (origin == Origin.REBUILT) | (slowness <= 0) | (slowness >= fluids.fluid))
     sonic = combined.shaly_sonic_porosity(measured, matrix.slowness, fluids.fluid, shale, matrix.carbonate)
     sonic = _possible(sonic * (1 - matrix.gas * (1 - _SONIC_IN_GAS)))
 
@@ -137,20 +138,20 @@ def read_logs(context: Context) -> Readings:
     unseen = np.isnan(bad) if context.source("caliper") else True
     washed_out = unseen & (np.fmin(both, density) - sonic > _WASHOUT_EXCESS)
     impossible = np.isfinite(bulk) & (np.isnan(_possible(density)) | washed_out)
-    log_count = np.isfinite([bulk, hydrogen, measured]).sum(axis=0, dtype=float)
+    log_count = np.isfinite(bulk).astype(np.int8) + np.isfinite(hydrogen) + np.isfinite(measured)
     certain = (nothing if (confidence := context.derived("LITH_CONF")) is None else confidence) == 1
     # Porous sand mimics dirty salt on the density alone, and a washout mimics coal on all but the sonic.
     mimicked = (log_count == 1) & (bulk > _HEAVIEST_SALT) & (bulk < _LIGHTEST_ANHYDRITE)
     mimicked |= washed_out & (measured > _SLOWEST_SALT) & (measured < _FASTEST_COAL)
     return Readings(
-        neutron_density=np.where(impossible, np.nan, np.minimum(both, MOST_POROSITY)),
-        density=np.where(impossible, np.nan, density),
+        neutron_density=replaced(both.clip(-np.inf, MOST_POROSITY), impossible),
+        density=replaced(density, impossible),
         sonic=sonic,
         neutron=_possible(combined.shaly_neutron_porosity(neutron, volume)),
         counts=_possible(counts),
         separation=neutron - in_water,
         shale=shale,
-        non_porous=np.where(mimicked & ~certain, 0, matrix.non_porous),
+        non_porous=replaced(matrix.non_porous, mimicked & ~certain, 0),
         gas=matrix.gas,
         bad_hole=bad == 1,
         impossible=impossible,

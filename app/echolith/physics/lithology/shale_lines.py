@@ -1,11 +1,11 @@
 """How the readings of shale change down a well: smoothly with burial, and in steps with the logging."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 
 import numpy as np
 
 from echolith.arrays import Floats, Indices
+from echolith.physics.along_hole import joined
 
 Witnesses = Sequence[tuple[Floats, float]]
 
@@ -36,7 +36,9 @@ def _shaliest(block: Indices, shale_volume: Floats) -> Indices:
 
 
 def _middles(depth: Floats, beds: list[Indices]) -> Floats:
-    return np.array([np.add.reduce(depth[rows]) / len(rows) for rows in beds])
+    sizes = np.array([len(rows) for rows in beds])
+    middles: Floats = np.add.reduceat(depth[np.concatenate(beds)], sizes.cumsum() - sizes) / sizes
+    return middles
 
 
 def finite_median(values: Floats) -> float:
@@ -53,20 +55,21 @@ def shale_trend(depth: Floats, log: Floats, shale_volume: Floats) -> Floats | No
     known = np.flatnonzero(np.isfinite(log + shale_volume))
     if not (pure := shale_volume[known] >= PURE_SHALE).any():
         return None
-    count = int(np.clip(np.ptp(depth[known]) / _BLOCK, 1, max(len(known) // _FEWEST, 1)))
+    logged = depth[known]
+    count = int(min(max((logged[-1] - logged[0]) / _BLOCK, 1), max(len(known) // _FEWEST, 1)))
     size, longer = divmod(len(known), count)
-    parts = [slice(*ends) for ends in pairwise(n * size + min(n, longer) for n in range(count + 1))]
-    blocks = [known[part] for part in parts]
-    shales = [known[part].compress(pure[part]) for part in parts]
-    beds = [rows for rows, block in zip(shales, blocks, strict=True) if len(rows) > _THINNEST * len(block)]
-    beds = beds or [known[pure]]
+    edges = np.arange(count + 1) * size + np.minimum(np.arange(count + 1), longer)
+    sizes, places = np.diff(edges), np.flatnonzero(pure)
+    shale, ends = known[places], places.searchsorted(edges)
+    thick = np.flatnonzero(np.diff(ends) > _THINNEST * sizes)
+    beds = [shale[ends[block] : ends[block + 1]] for block in thick] or [shale]
     found = _middles(depth, beds)
-    distances = np.abs(found[:, None] - _middles(depth, blocks)).min(axis=0)
-    far = (block for block, distance in zip(blocks, distances, strict=True) if distance > _FAR)
+    distances = np.abs(found[:, None] - np.add.reduceat(logged, edges[:-1]) / sizes).min(axis=0)
+    far = (known[edges[block] : edges[block + 1]] for block in np.flatnonzero(distances > _FAR))
     stand_ins = [rows for block in far if len(rows := _shaliest(block, shale_volume))]
-    medians = (finite_median(log[rows]) for rows in beds + stand_ins)
-    middles, levels = np.transpose(sorted(zip([*found, *_middles(depth, stand_ins)], medians, strict=True)))
-    return np.asarray(np.interp(depth, middles, levels))
+    middles = np.append(found, _middles(depth, stand_ins)) if stand_ins else found
+    levels, order = np.array([finite_median(log.take(rows)) for rows in beds + stand_ins]), middles.argsort()
+    return joined(depth, middles[order], levels[order])
 
 
 def _quantiles(depth: Floats, log: Floats, at: float, reach: float) -> Floats | None:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Flags, Floats, replaced
 from echolith.physics.lithology.evidence import Logs, Singles
 from echolith.physics.lithology.rocks import RockTable
+from echolith.physics.lithology.shale_lines import finite_median
 
 _EVAPORITES = ("halite", "anhydrite")
 # m. A formation is tens of metres thick, so rock this near is probably of the same kind.
@@ -53,63 +54,68 @@ def surroundings(logs: Logs, table: RockTable, cost: Singles, logged: Flags) -> 
     added = np.zeros_like(cost)
     if len(logs.depth) < 2:
         return added
-    step = float(np.median(np.diff(logs.depth[:500]))) or _COARSE
+    step = finite_median(np.diff(logs.depth[:500])) or _COARSE
     row = dict(zip((rock.name for rock in table.rocks), added, strict=True))
-    added[[rock.name in _EVAPORITES for rock in table.rocks]] = _DECISIVE * _drift(logs, step)
-    sand, carbonate, salt, sulphate, salt_around = _nearby(logs.depth, table, cost + added, logged, step)
+    drift = _DECISIVE * _drift(logs, step)
+    for name in row.keys() & _EVAPORITES:
+        row[name][:] = drift
+    stride = max(round(_COARSE / step), 1)
+    near = _nearby(logs.depth[::stride], table, cost[:, ::stride] + added[:, ::stride], logged[::stride])
+    sand, carbonate, salt, sulphate, salt_around = near.repeat(stride, axis=1)[:, : len(logged)]
     by_salt, in_salt = salt > _SOME_SALT, salt_around > _SOME_SALT
     kinship = _KINSHIP * (carbonate - sand) / (carbonate + sand + _SOME)
     streak = _STREAK * _hardness(logs, step)
     heavy = logs.density is not None and logs.density > _HEAVY
+    for_carbonate = kinship.clip(-np.inf, 0) + streak
+    against_sand = kinship.clip(0, np.inf) + np.float32(_IN_SALT) * in_salt
     for rock in table.rocks:
         if rock.kind == "carbonate":
-            row[rock.name] -= np.minimum(kinship, 0) + streak
+            row[rock.name] -= for_carbonate
         elif rock.kind == "sand":
-            row[rock.name] += np.maximum(kinship, 0) + _IN_SALT * in_salt
+            row[rock.name] += against_sand
         elif rock.name == "anhydrite":
-            evaporitic = np.minimum((salt + sulphate) / _SOME_SALT, 1)
+            evaporitic = ((salt + sulphate) / _SOME_SALT).clip(0, 1)
             row[rock.name] -= (streak + _EVAPORITIC * evaporitic) * heavy
         elif rock.name == "halite":
-            row[rock.name] -= _DECISIVE * _dirty_salt(logs, by_salt, in_salt) + _EVAPORITIC * by_salt
+            row[rock.name] -= np.float32(_DECISIVE) * _dirty_salt(logs, by_salt, in_salt)
+            row[rock.name] -= np.float32(_EVAPORITIC) * by_salt
     return added
 
 
-def _sum_within(values: Floats, reach: int) -> Floats:
-    """Along the last axis, over `reach` rows either side."""
-    total = np.cumsum(values, axis=-1, dtype=float)
-    before = np.zeros((*values.shape[:-1], reach + 1))
-    total = np.concatenate([before, total, np.repeat(total[..., -1:], reach, axis=-1)], axis=-1)
-    sums: Floats = total[..., 2 * reach + 1 :] - total[..., : values.shape[-1]]
-    return sums
+def _sum_within(values: Floats | Flags, reach: int) -> Floats:
+    """Over `reach` rows either side."""
+    total = np.zeros(len(values) + 2 * reach + 1)
+    np.cumsum(values, out=total[reach + 1 : -reach])
+    total[-reach:] = total[-reach - 1]
+    return total[2 * reach + 1 :] - total[: len(values)]
 
 
-def _nearby(depth: Floats, table: RockTable, cost: Singles, logged: Flags, step: float) -> Singles:
+def _nearby(depth: Floats, table: RockTable, cost: Singles, logged: Flags) -> Singles:
     """The shares of sand, carbonate, halite and anhydrite in the rock near each row.
 
     A last row has the share of halite on the side, above or below, that has less.
     """
-    stride = max(round(_COARSE / step), 1)
-    odds = np.exp(-0.5 * cost[:, ::stride])
-    odds *= logged[::stride] / odds.sum(axis=0)
+    odds = np.exp(-0.5 * cost)
+    odds *= logged / odds.sum(axis=0)
     kinds = np.array([rock.kind for rock in table.rocks])
     shares = [odds[kinds == kind].sum(axis=0) for kind in ("sand", "carbonate", *_EVAPORITES)]
     # A rare rock must be the likely one to count, or a faint chance of it would feed on itself.
     shares[2:] = [share * (share > 0.5) for share in shares[2:]]
-    totals = np.cumsum(np.pad([*shares, logged[::stride]], ((0, 0), (1, 0))), axis=1, dtype=float)
-    coarse = depth[::stride]
-    first, past = np.searchsorted(coarse, [coarse - _NEAR, coarse + _NEAR])
+    totals = np.zeros((len(shares) + 1, len(depth) + 1))
+    np.cumsum([*shares, logged], axis=1, dtype=float, out=totals[:, 1:])
+    first, past = np.searchsorted(depth, [depth - _NEAR, depth + _NEAR])
     sums = totals.take(past, axis=1) - totals.take(first, axis=1)
     salt_above = totals[2, :-1] - totals[2].take(first)
     around = np.minimum(salt_above, sums[2] - salt_above)
     near: Singles = (np.vstack([sums[:-1], around]) / np.maximum(sums[-1], 1)).astype(np.float32)
-    return near.repeat(stride, axis=1)[:, : len(depth)]
+    return near
 
 
 @np.errstate(invalid="ignore", divide="ignore")
 def _over_host(log: Floats, valid: Flags, reach: int) -> Floats:
     """The log less its mean nearby, where it is valid."""
-    mean = _sum_within(np.where(valid, log, 0), reach) / _sum_within(valid.astype(float), reach)
-    return np.where(valid, log - mean, np.nan)
+    mean = _sum_within(replaced(log, ~valid, 0), reach) / _sum_within(valid, reach)
+    return replaced(log - mean, ~valid)
 
 
 @np.errstate(invalid="ignore", divide="ignore")
@@ -125,7 +131,8 @@ def _hardness(logs: Logs, step: float) -> Singles:
         if logs.bad_hole is not None:
             valid &= logs.bad_hole != 1
         hardness = np.fmin(hardness, _over_host(density, valid, reach) / _DENSER)
-    beyond: Singles = np.fmax(hardness - _BEDDING, 0).clip(max=_HARDEST).astype(np.float32)
+    beyond: Singles = (hardness - _BEDDING).clip(0, _HARDEST).astype(np.float32)
+    beyond[np.isnan(beyond)] = 0
     return beyond
 
 

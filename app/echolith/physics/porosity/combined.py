@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, replaced
+from echolith.physics.along_hole import joined
 
 # v/v. Of a larger excess of neutron over density porosity, the rest is the hydrogen of clay minerals.
 _MOST_EXCESS = 0.05
@@ -18,6 +19,8 @@ _SHALE_MATRIX = 220e-6
 _COMPACTED = 328e-6
 # v/v. What the solids of shale add to the neutron's reading.
 _SHALE_NEUTRON = 0.22
+# The weights of a block and its neighbours in a nearby mean.
+_TAPER = np.array([1, 2, 3, 2, 1]) / 3
 
 
 def neutron_density_porosity(density: Floats, neutron: Floats, clean_carbonate: Floats) -> Floats:
@@ -28,8 +31,9 @@ def neutron_density_porosity(density: Floats, neutron: Floats, clean_carbonate: 
     Where it reads less, as in gas, this is Gaymard and Poupon's (1968) root mean square.
     """
     excess = np.minimum(neutron - density, _MOST_EXCESS + _DOLOMITE_EXCESS * clean_carbonate)
-    in_gas = np.sqrt((np.maximum(density, 0) ** 2 + np.maximum(neutron, 0) ** 2) / 2)
-    return np.where(excess < 0, in_gas, density + excess * (2 + clean_carbonate) / 6)
+    porosity, gas = density + excess * ((2 + clean_carbonate) / 6), excess < 0
+    porosity[gas] = np.sqrt((density[gas].clip(0) ** 2 + neutron[gas].clip(0) ** 2) / 2)
+    return porosity
 
 
 def shaly_sonic_porosity(
@@ -44,7 +48,7 @@ def shaly_sonic_porosity(
     solids = matrix + shale * (_SHALE_MATRIX - matrix)
     porosity: Floats = 1 - (solids / slowness) ** (1 / exponent)
     loose = (slowness - matrix) / (fluid - matrix) * _COMPACTED / slowness
-    return np.where(slowness > _COMPACTED, np.minimum(porosity, loose), porosity)
+    return replaced(porosity, slowness > _COMPACTED, np.minimum(porosity, loose))
 
 
 def shaly_neutron_porosity(neutron: Floats, shale: Floats) -> Floats:
@@ -56,17 +60,15 @@ def nearby_mean(depth: Floats, values: Floats, weights: Floats, reach: float, pr
 
     `prior` is the weight, in samples, that the well's mean has everywhere. With no weight at all it gives 0.
     """
-    known = np.isfinite(values * weights)
-    weights = np.where(known, weights, 0)
-    weighted = np.where(known, values, 0) * weights
+    weighted = values * weights
+    unknown = ~np.isfinite(weighted)
+    weighted[unknown], weights = 0, replaced(weights, unknown, 0)
     # A wild depth must not ask for endless blocks.
     length = max(reach / 2, float(depth[-1] - depth[0]) / len(depth))
-    block = ((depth - depth[0]) / length).astype(np.intp)
-    taper = np.array([1, 2, 3, 2, 1]) / 3
-    starts = np.flatnonzero(np.concatenate([[True], block[1:] != block[:-1]]))
-    sums = (np.bincount(block[starts], np.add.reduceat(part, starts)) for part in (weighted, weights))
-    total, weight = (np.convolve(part, taper)[2:-2] for part in sums)
-    means = (total + prior * weighted.sum() / (weights.sum() + prior)) / (weight + prior)
-    centres = depth[0] + (np.arange(len(means)) + 0.5) * length
-    smooth: Floats = np.interp(depth, centres, means)
-    return smooth
+    tops = depth[0] + length * np.arange(int((depth[-1] - depth[0]) / length) + 1)
+    starts = np.minimum(depth.searchsorted(tops), len(depth) - 1)
+    filled = np.concatenate([starts[1:], [len(depth)]]) > starts
+    sums = [np.add.reduceat(part, starts) * filled for part in (weighted, weights)]
+    total, weight = (np.convolve(part, _TAPER)[2:-2] for part in sums)
+    means = (total + prior * sums[0].sum() / (sums[1].sum() + prior)) / (weight + prior)
+    return joined(depth, tops + length / 2, means)

@@ -1,7 +1,7 @@
 """One run of a step, and the record of what it read."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from echolith.errors import Cancelled, EcholithError
 from echolith.model.report import Finding
 from echolith.pipeline.context import Context
 from echolith.pipeline.outcome import Missing, Outcome
-from echolith.pipeline.running.upstream import Read, Upstream
+from echolith.pipeline.running.upstream import Kept, Read, Upstream
 from echolith.pipeline.running.window import Window
 from echolith.pipeline.step import Step
 
@@ -27,11 +27,10 @@ class Memo:
     reads: dict[Read, Any]
     outcome: Outcome
     span: tuple[float, float, int] | None = None
+    kept: Kept = field(default_factory=dict)
 
     def holds(self, upstream: Upstream, window: Window | None) -> bool:
-        if self.span != _span(window):
-            return False
-        return all(same(upstream.look_up(read), seen) for read, seen in self.reads.items())
+        return self.span == _span(window) and upstream.still_gives(self.reads)
 
 
 def _span(window: Window | None) -> tuple[float, float, int] | None:
@@ -43,21 +42,9 @@ def _is_empty(values: Floats) -> bool:
     return bool(np.isnan(values[:: len(values) // 16 + 1]).all() and np.isnan(values).all())
 
 
-def same(now: Any, seen: Any) -> bool:
-    """Arrays and whatever holds them are compared by identity, plain values by equality."""
-    if now is seen:
-        return True
-    if isinstance(now, np.ndarray) or isinstance(seen, np.ndarray):
-        return False
-    try:
-        return bool(now == seen)
-    except ValueError:
-        return False
-
-
-def evaluate(step: Step, upstream: Upstream, zone: str | None, window: Window | None) -> Memo:
+def evaluate(step: Step, upstream: Upstream, zone: str | None, window: Window | None, earlier: Kept) -> Memo:
     """A step that raises gives nothing but a finding, so that the others still run."""
-    context = Context(step, upstream, zone, window)
+    context = Context(step, upstream, zone, window, earlier)
     try:
         # Missing and unphysical samples become NaN by design.
         with np.errstate(invalid="ignore", divide="ignore"):
@@ -71,7 +58,7 @@ def evaluate(step: Step, upstream: Upstream, zone: str | None, window: Window | 
         context.outcome = Outcome(notes=[_failure(step, error)], failed=True)
     outcome = context.outcome
     outcome.empty = {name for name, values in outcome.curves.items() if _is_empty(values)}
-    return Memo(context.reads, outcome, _span(window))
+    return Memo(context.reads, outcome, _span(window), context.kept)
 
 
 def _failure(step: Step, error: Exception) -> Finding:

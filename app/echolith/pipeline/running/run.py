@@ -1,12 +1,13 @@
 """One pass of the steps over a well."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from echolith.arrays import Floats
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Outcome
-from echolith.pipeline.running.evaluation import Memo, evaluate, same
-from echolith.pipeline.running.upstream import Published, Upstream
+from echolith.pipeline.running.evaluation import Memo, evaluate
+from echolith.pipeline.running.upstream import Published, Upstream, same
 from echolith.pipeline.running.window import Window
 from echolith.pipeline.running.zones import Parts, extent_of, stitch_curve, stitch_well
 from echolith.pipeline.step import Step
@@ -50,7 +51,7 @@ class Run:
         done = self.steps[step.name] = StepRun(upstream.well)
         self.taken.append(step)
         done.memos[None] = self._memo(step, None, None, earlier)
-        upstream.whole, upstream.overall = done.whole, {}
+        upstream.whole, upstream.overall = done.whole, dict(done.memos[None].kept)
         for zone in self._zones_to_run(step, done.memos[None]):
             if window := self._window(zone):
                 done.memos[zone] = self._memo(step, zone, window if step.local else None, earlier)
@@ -67,7 +68,7 @@ class Run:
 
     def _zones_to_run(self, step: Step, whole: Memo) -> list[str]:
         """Those in which the step is switched the other way, or anything that it read differs."""
-        if not step.by_zone:
+        if not step.by_zone or not self.upstream.settings.recipe.zones:
             return []
         zones = self.upstream.settings.zones_switching(step.name)
         zones = zones.union(*map(self.upstream.zones_differing, whole.reads))
@@ -87,7 +88,8 @@ class Run:
             memo = run.memos.get(zone, _SWITCHED_OFF)
             if memo is not _SWITCHED_OFF and memo.holds(self.upstream, window):
                 return memo
-        return evaluate(step, self.upstream, zone, window)
+        kept = next((run.memos[None].kept for run in earlier), {})
+        return evaluate(step, self.upstream, zone, window, kept)
 
     def _hand_on_products(self, step: Step, done: StepRun) -> None:
         """A zone whose own run published nothing keeps what it had before."""
@@ -105,14 +107,21 @@ class Run:
                 by_zone[zone] = Published(outcome.product, step.local)
 
     def _hand_on_curves(self, done: StepRun, earlier: list[StepRun]) -> None:
+        # With zones, a curve also depends on their depths and on what it replaces.
+        if earlier and len(done.memos) == 1 and earlier[0].memos == done.memos:
+            done.curves = earlier[0].curves
+        else:
+            done.curves = dict(self._stitched(done, earlier))
+        self.upstream.curves |= done.curves
+
+    def _stitched(self, done: StepRun, earlier: list[StepRun]) -> Iterator[tuple[str, Floats]]:
         upstream, zones = self.upstream, done.zones
         for name in dict.fromkeys(name for memo in done.memos.values() for name in memo.outcome.curves):
             before = upstream.curves.get(name)
             values = stitch_curve(name, upstream.well.depth, before, done.whole, zones, self.parts)
             # Handing on the old array when nothing changed spares the steps and tracks that read it.
             known = (run.curves[name] for run in earlier if name in run.curves)
-            done.curves[name] = next((old for old in known if _alike(old, values)), values)
-        upstream.curves |= done.curves
+            yield name, next((old for old in known if _alike(old, values)), values)
 
     def _hand_on_well(self, done: StepRun, earlier: list[StepRun]) -> None:
         done.parts = {zone: self.parts[zone] for zone in done.zones}

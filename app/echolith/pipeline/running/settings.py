@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from echolith.errors import ParameterError
@@ -19,6 +20,12 @@ def parse_as(spec: Spec, key: str, raw: Any) -> Any:
         raise ParameterError(f"{key}: {cause} (allowed: {spec.allowed()})") from None
 
 
+@cache
+def _defaults(kind: type) -> Any:
+    """The same object in every run, which the graph then needn't compare field by field."""
+    return kind()
+
+
 class Settings:
     """`recipe`, the one in force, lacks what is `set_aside`: by key, zones that may not override it."""
 
@@ -30,7 +37,7 @@ class Settings:
             s.name: {None: s.enabled is not False} for s in steps
         }
         self._parameters: dict[type, dict[str | None, Any]] = {
-            s.parameters: {None: s.parameters()} for s in steps
+            s.parameters: {None: _defaults(s.parameters)} for s in steps
         }
         self._keys: dict[tuple[type, str | None], set[str]] = {}
         self._apply(self.recipe.values, None)
@@ -66,7 +73,7 @@ class Settings:
 
     def parameters(self, kind: type, zone: str | None) -> Any:
         """A step that is not in this pipeline has its defaults."""
-        by_zone = self._parameters.get(kind) or {None: kind()}
+        by_zone = self._parameters.get(kind) or {None: _defaults(kind)}
         return by_zone.get(zone, by_zone[None])
 
     def changed_keys(self, kind: type, zone: str | None = None) -> set[str]:

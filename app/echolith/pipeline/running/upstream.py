@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
 from echolith.model.horizons import Horizon
@@ -30,6 +32,31 @@ class Published:
 _NOTHING = Published()
 
 
+@dataclass(frozen=True, eq=False)
+class Estimated:
+    """A part of a step's work over the whole well: its value, or why it has none, and what it read and said."""
+
+    value: Any
+    reads: dict[Read, Any]
+    outcome: Outcome
+
+
+# By the function and its arguments.
+Kept = dict[object, Estimated]
+
+
+def same(now: Any, seen: Any) -> bool:
+    """Arrays and whatever holds them are compared by identity, plain values by equality."""
+    if now is seen:
+        return True
+    if isinstance(now, np.ndarray) or isinstance(seen, np.ndarray):
+        return False
+    try:
+        return bool(now == seen)
+    except ValueError:
+        return False
+
+
 @dataclass
 class Upstream:
     """`products` has an entry for the well (None), and for each zone in which the product differs.
@@ -49,7 +76,7 @@ class Upstream:
     reads: dict[str, list[dict[Read, Any]]] = field(default_factory=dict)
     whole: Outcome | None = None
     # What `Context.overall` has worked out for the zones of the present step.
-    overall: dict[object, Any] = field(default_factory=dict)
+    overall: Kept = field(default_factory=dict)
     _resampled: dict[Curve, tuple[Floats, Floats]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -80,6 +107,9 @@ class Upstream:
             case "well":
                 return getattr(self.well, key) if key else self.well
         return getattr(self, kind)
+
+    def still_gives(self, reads: dict[Read, Any]) -> bool:
+        return all(same(self.look_up(read), seen) for read, seen in reads.items())
 
     def published(self, kind: type, zone: str | None) -> Published:
         by_zone = self.products.get(kind, {})
