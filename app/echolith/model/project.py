@@ -3,6 +3,7 @@
 import reprlib
 import uuid
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from echolith.model.accepted import Accepted
@@ -71,7 +72,11 @@ class Project:
         return f"<Project of {len(self.wells)} wells: {reprlib.repr([s.well.name for s in self.wells])}>"
 
     def well(self, key: str | None) -> WellState | None:
-        return next((state for state in self.wells if state.key == key), None)
+        return self._by_key.get(key)
+
+    @cached_property
+    def _by_key(self) -> dict[str | None, WellState]:
+        return {state.key: state for state in self.wells}
 
     def with_well(self, state: WellState) -> "Project":
         """A copy with that well's state replaced, or the well added."""

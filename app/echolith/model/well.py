@@ -85,7 +85,11 @@ class Well:
         return next((curve for curve in self.curves if curve.name == name), None)
 
     def by_role(self, role: str) -> Curve | None:
-        return next((curve for curve in self.curves if curve.role == role), None)
+        return self._by_role.get(role)
+
+    @cached_property
+    def _by_role(self) -> dict[str | None, Curve]:
+        return {curve.role: curve for curve in reversed(self.curves)}
 
     def find(self, source: str) -> Curve | None:
         """The curve with this role or, failing that, this name."""

@@ -29,7 +29,12 @@ class Context:
     """Arrays are on `depth`, in SI, read-only, and NaN where missing. Relative logs keep their unit."""
 
     def __init__(
-        self, step: Declared, upstream: Upstream, zone: str | None, window: Window | None = None, earlier: Kept | None = None
+        self,
+        step: Declared,
+        upstream: Upstream,
+        zone: str | None,
+        window: Window | None = None,
+        earlier: Kept | None = None,
     ) -> None:
         self._step, self._upstream, self._zone = step, upstream, zone
         self.window = window

@@ -38,13 +38,18 @@ def _unused_zones(result: Result) -> Iterator[Finding]:
             )
 
 
-def step_findings(result: Result) -> list[Finding]:
-    """What several zones say alike is one finding, with the depths of them all."""
+def step_findings(result: Result, *, routine: bool = True) -> list[Finding]:
+    """What several zones say alike is one finding, with the depths of them all.
+
+    Without the `routine` notes, which are most of them, it is quick enough to follow every edit.
+    """
     findings, parts = list(_unused_zones(result)), parts_by_name(result.horizons)
     for step, by_zone in result.outcomes.items():
         merged: dict[Finding, list[tuple[float, float]]] = {}
         for zone, outcome in by_zone.items():
-            for finding in _said(step, outcome):
+            for finding in _said(step, outcome) if outcome.notes or outcome.missing else ():
+                if finding.severity == "info" and not routine:
+                    continue
                 kind = replace(finding, message=f"{step}: {finding.message}", intervals=())
                 if merged.get(kind) == []:
                     continue  # It already holds for the whole well.

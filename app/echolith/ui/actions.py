@@ -60,6 +60,7 @@ class Actions:
         self._hindrances: dict[str, Hindrance] = {}
         self._icons: dict[str, str] = {}
         self._icon_theme: Theme | None = None
+        self._reasons: dict[str, str] = {}
         session.changed.connect(self.refresh)
 
     def no_well(self) -> str:
@@ -107,6 +108,9 @@ class Actions:
     def refresh(self) -> None:
         for key, hindrance in self._hindrances.items():
             action, reason = self.by_key[key], hindrance()
+            if self._reasons.get(key) == reason:
+                continue
+            self._reasons[key] = reason
             action.setEnabled(not reason)
             keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             hint = f"{action.iconText()} ({keys})" if keys and key in self._icons else ""

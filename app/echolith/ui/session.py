@@ -89,15 +89,15 @@ class Session(QObject):
 
     @property
     def horizons(self) -> tuple[Horizon, ...]:
-        return self.state.horizons if self.state else ()
+        return state.horizons if (state := self.state) else ()
 
     @property
     def recipe(self) -> Recipe:
-        return self.state.recipe if self.state else Recipe()
+        return state.recipe if (state := self.state) else Recipe()
 
     @property
     def units(self) -> UnitSystem:
-        return UnitSystem.of(self.drawn.well, self.project.units) if self.drawn else UnitSystem()
+        return UnitSystem.of(drawn.well, self.project.units) if (drawn := self.drawn) else UnitSystem()
 
     @property
     def unsaved(self) -> bool:

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from echolith.model.units import unit_label
 from echolith.pipeline.step import Step
-from echolith.ui.panels.doubts import doubts_of
+from echolith.ui.panels.doubts import open_doubts
 from echolith.ui.readout import Readout, readings
 from echolith.ui.session import Session
 from echolith.ui.text import ACCENT, MISSING, plain_label
@@ -54,7 +54,7 @@ class StatusBar(QStatusBar):
             self._session.set_parameter(f"{self._working.name}.enabled", False)
 
     def _refresh(self) -> None:
-        doubts = sum(doubt.open for doubt in doubts_of(self._session))
+        doubts = len(open_doubts(self._session))
         self.report.setText(f"⚠ {doubts} to check" if doubts else "Nothing to check")
         self.report.setVisible(self._session.result is not None)
         self._show_readings()

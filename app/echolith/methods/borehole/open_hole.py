@@ -1,7 +1,5 @@
 """Leaves out the rows where the logs do not see rock."""
 
-import numpy as np
-
 from echolith.arrays import Floats, replaced
 from echolith.pipeline.context import Context
 

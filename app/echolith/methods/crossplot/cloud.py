@@ -90,7 +90,8 @@ def _like(axis: Axis | None, model: Axis | None) -> Floats | None:
 
 def _wanted(result: Result, choice: Choice) -> Flags:
     depth = result.well.depth
-    spans = [(zone.top, zone.base) for zone in zones_of(result.horizons) if zone.name == choice.zone]
+    zones = zones_of(result.horizons) if choice.zone else ()
+    spans = [(zone.top, zone.base) for zone in zones if zone.name == choice.zone]
     wanted = np.full(len(depth), not choice.zone)
     for top, base in spans:
         wanted |= (depth >= top) & (depth < base)
@@ -137,8 +138,11 @@ def cloud_of(results: Sequence[Result], choice: Choice, units: UnitSystem) -> Cl
                 x * np.nan if (own := _like(axis_of(result, choice.colour, units), third)) is None else own
             )
         rows = np.flatnonzero(np.isfinite(x + y) & _wanted(result, choice))
-        parts.append((x[rows], y[rows], shade[rows], np.full(len(rows), number), rows))
-    across, up, shades, wells, all_rows = (np.concatenate(column) for column in zip(*parts, strict=True))
+        own = slice(None) if len(rows) == len(x) else rows
+        parts.append((x[own], y[own], shade[own], np.full(len(rows), number), rows))
+    across, up, shades, wells, all_rows = (
+        parts[0] if len(parts) == 1 else (np.concatenate(column) for column in zip(*parts, strict=True))
+    )
     label = (
         f"Depth [{units.depth}]"
         if choice.colour == DEPTH

@@ -60,7 +60,13 @@ class Logs:
 
     def part(self, rows: slice | Indices) -> "Logs":
         logs = {entry.name: getattr(self, entry.name) for entry in fields(self)}
-        return Logs(**{name: log[rows] if isinstance(rows, slice) else log.take(rows) for name, log in logs.items() if log is not None})
+        return Logs(
+            **{
+                name: log[rows] if isinstance(rows, slice) else log.take(rows)
+                for name, log in logs.items()
+                if log is not None
+            }
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -65,7 +65,14 @@ def _coefficients(rock: Rock, table: RockTable) -> list[Floats]:
         (on_clay, trust * clay * clay),
         (on_pore * base, -trust * pore * matrix, on_pore * loose, trust * pore),
         (on_clay * rock.typical_clay, -trust * clay * matrix, 0, trust * clay),
-        (at_zero, trust * matrix**2, 2 * on_pore * base * loose, -2 * trust * matrix, on_pore * loose**2, trust),
+        (
+            at_zero,
+            trust * matrix**2,
+            2 * on_pore * base * loose,
+            -2 * trust * matrix,
+            on_pore * loose**2,
+            trust,
+        ),
     )
     return [np.hstack(term) for term in terms]
 

@@ -7,6 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from echolith.arrays import replaced
 from echolith.methods.crossplot.cloud import Cloud
 from echolith.ui.crossplot.points import Colours
 from echolith.ui.theme import Theme, group_colour
@@ -40,9 +41,10 @@ def colours_of(cloud: Cloud, theme: Theme) -> tuple[Colours, Key]:
         (QColor(colour).darker(100 if theme.dark else 118) if colour else group_colour(number)).rgba()
         for number, colour in enumerate(cloud.groups.values())
     ]
-    places = np.nan_to_num(cloud.shade, nan=-1).astype(np.intp)
-    present = np.bincount(places + 1, minlength=len(palette) + 1)[1:] > 0
+    places = replaced(cloud.shade, ~known, -1).astype(np.intp)
+    present = np.zeros(len(palette) + 1, bool)
+    present[places] = True
     entries = tuple(
-        (name, colour) for name, colour, shown in zip(cloud.groups, palette, present, strict=True) if shown
+        (name, colour) for name, colour, shown in zip(cloud.groups, palette, present, strict=False) if shown
     )
-    return np.array([*palette, plain], np.uint32)[places], Key(entries)
+    return np.array([*palette, plain], np.uint32).take(places), Key(entries)

@@ -5,6 +5,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QGraphicsEllipseItem, QGraphicsItem, QGraphicsRectItem
 
 from echolith.methods.crossplot.guides import Guide
 from echolith.methods.lithology.axes import Axis
@@ -27,6 +28,17 @@ def hide_colliding_labels(items: list[Any], box: pg.ViewBox) -> None:
         label.setVisible(free)
         if free:
             taken.append(place)
+
+
+def _dot(x: float, y: float, ink: QColor, *, diamond: bool) -> QGraphicsItem:
+    """Qt's own shapes, since pyqtgraph's scatter takes long to measure itself in every frame."""
+    dot = QGraphicsRectItem(-2.1, -2.1, 4.2, 4.2) if diamond else QGraphicsEllipseItem(-1.5, -1.5, 3, 3)
+    dot.setRotation(45)
+    dot.setPen(Qt.PenStyle.NoPen)
+    dot.setBrush(ink)
+    dot.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations)
+    dot.setPos(x, y)
+    return dot
 
 
 def guide_items(guide: Guide, axes: tuple[Axis, Axis], theme: Theme) -> list[Any]:
@@ -64,9 +76,7 @@ def guide_items(guide: Guide, axes: tuple[Axis, Axis], theme: Theme) -> list[Any
         items.append(pg.ScatterPlotItem(x[-1:], y[-1:], size=10, symbol="t", pen=None, brush=ink))
     elif guide.kind in ("line", "point"):
         lone = len(x) == 1
-        items.append(
-            pg.ScatterPlotItem(x, y, size=6 if lone else 3, symbol="d" if lone else "o", pen=None, brush=ink)
-        )
+        items += [_dot(across, up, ink, diamond=lone) for across, up in zip(x, y, strict=True)]
     for across, up, porosity in (
         list(zip(x, y, guide.porosity, strict=False))[4::2] if guide.name == "dolomite" else ()
     ):

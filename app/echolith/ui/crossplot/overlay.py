@@ -17,7 +17,7 @@ class Overlay(pg.GraphicsObject):  # type: ignore[misc]
     def __init__(self, box: pg.ViewBox, points: Points) -> None:
         super().__init__(box)
         self._box, self._points = box, points
-        self.histograms, self.theme = False, LIGHT
+        self.theme = LIGHT
         self.setZValue(50)
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         box.sigResized.connect(lambda: self.prepareGeometryChange())
@@ -26,11 +26,7 @@ class Overlay(pg.GraphicsObject):  # type: ignore[misc]
         return QRectF(self._box.rect())
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        if self.histograms:
-            self._paint_histograms(painter, self.boundingRect())
-
-    def _paint_histograms(self, painter: QPainter, area: QRectF) -> None:
-        colour, state = QColor(self.theme.accent), self._box.state
+        area, colour, state = self.boundingRect(), QColor(self.theme.accent), self._box.state
         colour.setAlpha(90)
         for axis, values in enumerate((self._points.across, self._points.up)):
             counts = np.histogram(

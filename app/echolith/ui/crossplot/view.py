@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QColor, QShowEvent
+from PySide6.QtGui import QColor, QPen, QShowEvent
 from PySide6.QtWidgets import QApplication, QSizePolicy, QVBoxLayout, QWidget
 
+from echolith.arrays import Floats, Indices
 from echolith.errors import EcholithError
 from echolith.methods.crossplot import guides as crossplot
 from echolith.methods.crossplot.cloud import Cloud, axes_of, cloud_of
@@ -29,7 +30,7 @@ from echolith.ui.crossplot.points import Points
 from echolith.ui.dialogs.prompts import ask_target, ask_text
 from echolith.ui.figures.handles import Handles
 from echolith.ui.figures.legend import Entry, Legend
-from echolith.ui.figures.plots import PICTURE_FILES, style_plot, write_picture
+from echolith.ui.figures.plots import PICTURE_FILES, keep_picture, style_plot, write_picture
 from echolith.ui.session import Session
 from echolith.ui.text import caption, number
 from echolith.ui.tracks.depth_view import DepthView
@@ -165,6 +166,8 @@ class Crossplot(QWidget):
             # Over several decades, the labels between them would overlap.
             self.plot.getAxis(side).setTicks(_DECADES if axis.log and self.controls.declared else None)
         self.handles.logs = x.log, y.log
+        for side in ("bottom", "left"):
+            keep_picture(self.plot.getAxis(side))
         self.box.outline.setPen(QColor(theme.accent))
         self.marker.setPen(pg.mkPen(theme.accent, width=2))
         self._reset_view()
@@ -175,8 +178,14 @@ class Crossplot(QWidget):
         self._guides = [item for guide in guides for item in guide_items(guide, (x, y), self._session.theme)]
         for item in self._guides:
             item.setZValue(10)
+            keep_picture(item)
             self.plot.addItem(item, ignoreBounds=True)
         self._thin_labels()
+
+    def _show_line(self, item: Any, places: tuple[Floats, Floats] | None, pen: QPen | None = None) -> None:
+        item.setVisible(places is not None)
+        if places and not (pen == item.opts["pen"] and all(map(np.array_equal, places, item.getData()))):
+            item.setData(*places, pen=pen)
 
     def _thin_labels(self) -> None:
         hide_colliding_labels(self._guides, self.box)
@@ -185,7 +194,7 @@ class Crossplot(QWidget):
         line = water_line(result, zone)
         self._guided, self.handles.zone = None, zone
         self._replace_guides([*line.guides, *crossplot.polygons_on(result, x, y)], x, y)
-        self.matrix.setData([], [])
+        self._show_line(self.matrix, None)
         self.handles.show(line.handles)
         self._summary += f"; {line.words}"
 
@@ -198,7 +207,7 @@ class Crossplot(QWidget):
             self._replace_guides([*minerals, *crossplot.polygons_on(result, x, y)], x, y)
         self.handles.zone = zone = self._session.zone
         line = None if controls.END_MEMBERS in on else crossplot.matrix_line(result, x, y, zone)
-        self.matrix.setData(*((line[0].x, line[0].y) if line else ([], [])), pen=self._session.theme.horizon)
+        self._show_line(self.matrix, line and (line[0].x, line[0].y), pg.mkPen(self._session.theme.horizon))
         members = crossplot.end_member_handles(result, x, y, zone) if controls.END_MEMBERS in on else ()
         self.handles.show(line[1:] if line else members)
 
@@ -219,7 +228,8 @@ class Crossplot(QWidget):
 
     def _show_points(self, cloud: Cloud) -> None:
         theme, selection, on = self._session.theme, self._session.selection, self.controls.switches
-        (colours, key), order = colours_of(cloud, theme), np.arange(len(cloud.x))
+        colours, key = colours_of(cloud, theme)
+        order: Indices | slice = slice(None)
         if selection and selection.depth is self._results[0].well.depth:
             chosen = (cloud.wells == 0) & (selection.values[cloud.rows * (cloud.wells == 0)] > 0)
             colours[~chosen], order = (
@@ -231,7 +241,8 @@ class Crossplot(QWidget):
         crowding = Key((("few", int(ramp()[0])), ("many", int(ramp()[-1]))))
         self.key = key if self.points.ramp is None else crowding
         self.legend.show_entries(_entries(self.key), theme.ink)
-        self.overlay.histograms, self.overlay.theme = controls.HISTOGRAMS in on, theme
+        self.overlay.theme = theme
+        self.overlay.setVisible(controls.HISTOGRAMS in on)
         self.overlay.update()
 
     def _show_fit(self, cloud: Cloud, x: Axis, y: Axis, zone: str) -> None:
@@ -241,13 +252,12 @@ class Crossplot(QWidget):
         ]
         self._summary = ", ".join(filter(None, (f"{len(cloud.x):,} samples", zone, *filters)))
         fit, equation = cloud.fit if controls.REGRESSION in on else None, None
-        ends = np.array([cloud.x.min(), cloud.x.max()] if fit else [])
-        self.line.setData(
-            ends,
-            fit.predict(ends[:, None]) if fit else ends,
-            pen=pg.mkPen(self._session.theme.warning, style=Qt.PenStyle.DashLine),
-        )
-        if fit:
+        if fit is None:
+            self._show_line(self.line, None)
+        else:
+            ends = np.array([cloud.x.min(), cloud.x.max()])
+            pen = pg.mkPen(self._session.theme.warning, style=Qt.PenStyle.DashLine)
+            self._show_line(self.line, (ends, fit.predict(ends[:, None])), pen)
             (intercept, slope), (across, up) = (
                 fit.coefficients,
                 ("log " * axis.log + axis.name for axis in (x, y)),
@@ -255,7 +265,8 @@ class Crossplot(QWidget):
             equation = html.escape(
                 f"{up} = {intercept:.4g} {slope:+.4g}·{across}, r = {np.copysign(fit.r, slope):.2f}"
             )
-        self.plot.setTitle(equation, color=self._session.theme.ink, size="8pt")
+        if equation or self.plot.getPlotItem().titleLabel.isVisible():
+            self.plot.setTitle(equation, color=self._session.theme.ink, size="8pt")
 
     def _lassoed(self, corners: list[tuple[float, float]]) -> None:
         if self.axes is None or self.cloud is None or len(corners) < 3:

@@ -32,8 +32,9 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
         self.widthChanged.connect(self._flow)
 
     def show_entries(self, entries: Sequence[Entry], ink: str) -> None:
-        self.entries, self._ink = entries, QColor(ink)
-        self._flow()
+        if (self.entries, self._ink) != (entries, QColor(ink)):
+            self.entries, self._ink = entries, QColor(ink)
+            self._flow()
 
     def _flow(self) -> None:
         metrics = QFontMetricsF(log_font(10))

@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QGraphicsItem
 
 from echolith.errors import InputError
 from echolith.ui.figures.picture_file import blank_image, save_picture
@@ -38,11 +39,22 @@ def text_item(text: str, colour: QColor | str, anchor: tuple[float, float], pixe
     return item
 
 
+def keep_picture(item: QGraphicsItem) -> None:
+    """For what stays as it is while the data under it change."""
+    item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+
+
 def paint_plot(painter: QPainter, plot: pg.PlotWidget) -> None:
     source = plot.viewport().rect()
     painter.fillRect(source, plot.backgroundBrush())
     plot.scene().prepareForPaint()
+    # A kept picture would go into a PDF or an SVG as pixels.
+    kept = [item for item in plot.scene().items() if item.cacheMode() != QGraphicsItem.CacheMode.NoCache]
+    for item in kept:
+        item.setCacheMode(QGraphicsItem.CacheMode.NoCache)
     plot.scene().render(painter, QRectF(source), plot.mapToScene(source).boundingRect())
+    for item in kept:
+        keep_picture(item)
 
 
 def write_picture(plot: pg.PlotWidget, path: Path, protect: Iterable[str | Path] = ()) -> None:

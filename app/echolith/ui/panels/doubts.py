@@ -42,7 +42,7 @@ class Doubt:
         return self.finding.severity != "info" and not self.finding.accepted
 
 
-_listed: WeakKeyDictionary[Result, tuple[tuple[Accepted, ...], tuple[Doubt, ...]]] = WeakKeyDictionary()
+_listed: WeakKeyDictionary[Result, dict[object, tuple[Doubt, ...]]] = WeakKeyDictionary()
 
 
 @cache
@@ -64,19 +64,24 @@ def in_panel_words(text: str) -> str:
     return with_role_labels(_NAME.sub(lambda name: _titles().get(name[0], name[0]), text))
 
 
-def doubts_of(session: Session) -> tuple[Doubt, ...]:
+def doubts_of(session: Session, *, routine: bool = True) -> tuple[Doubt, ...]:
     """Worst first."""
     result, state = session.result, session.state
     if result is None or state is None:
         return ()
-    if result not in _listed or _listed[result][0] != state.accepted:
-        _listed[result] = state.accepted, _gather(result, state.accepted)
-    return _listed[result][1]
+    known, key = _listed.setdefault(result, {}), (state.accepted, routine)
+    if key not in known:
+        known[key] = _gather(result, state.accepted, routine)
+    return known[key]
+
+
+def open_doubts(session: Session) -> list[Doubt]:
+    return [doubt for doubt in doubts_of(session, routine=False) if doubt.open]
 
 
 def doubtful(session: Session) -> tuple[Finding, ...]:
     """The findings that the strips show."""
-    return tuple(doubt.finding for doubt in doubts_of(session) if doubt.open and doubt.local)
+    return tuple(doubt.finding for doubt in open_doubts(session) if doubt.local)
 
 
 def _bundled(findings: list[Finding]) -> Iterable[list[Finding]]:
@@ -104,17 +109,18 @@ def _doubt(origin: str, bundle: list[Finding], length: float) -> Doubt:
     return Doubt(finding, title, " ".join(sentences), local, tuple(alike))
 
 
-def _gather(result: Result, accepted: tuple[Accepted, ...]) -> tuple[Doubt, ...]:
+def _gather(result: Result, accepted: tuple[Accepted, ...], routine: bool) -> tuple[Doubt, ...]:
     source = result.source
     length = float(result.well.depth[-1] - result.well.depth[0])
     groups = [
         ("Log file", source.report, False),
         *((f"{table.kind.capitalize()} table", table.report, True) for table in source.attachments),
-        ("Recipe", step_findings(result), False),
+        ("Recipe", step_findings(result, routine=routine), False),
     ]
     ranked = [
         (rank_of(bundle[0], result, length, of_table=of_table), _doubt(origin, bundle, length))
         for origin, findings, of_table in groups
         for bundle in _bundled(marked(dict.fromkeys(findings), accepted))
+        if routine or bundle[0].severity != "info"
     ]
     return tuple(doubt for _, doubt in sorted(ranked, key=itemgetter(0)))

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from echolith.errors import ParameterError
 from echolith.methods.formulas.table import Formulas
 from echolith.pipeline.catalogue import parse_value, spec_of
+from echolith.pipeline.outcome import Estimate
 from echolith.pipeline.parameters import Choice, Curves, NumberOrCurve, Quantity, Spec, Switch, Text
 from echolith.pipeline.rows import Rows
 from echolith.pipeline.step import Outcome
@@ -84,6 +85,7 @@ class ParameterRow(QWidget):
         self.remark.setVisible(isinstance(spec, Quantity) and spec.default is None)
         self.editor.edited.connect(self._set)
         self._waiting: Any = None
+        self._shown: object = None
         if isinstance(self.editor, QuantityEditor):
             self.editor.slider.sliderPressed.connect(attention.hold)
             self.editor.slider.sliderReleased.connect(attention.release)
@@ -110,6 +112,8 @@ class ParameterRow(QWidget):
             self.hint()
 
     def _set(self, value: Any, gesture: object) -> None:
+        # The editor now shows what the user entered, which may not be taken.
+        self._shown = None
         try:
             if value is not None and needs_logs(self._session, self.key, value, self._zone):
                 self._ask_for_logs(value)
@@ -131,6 +135,18 @@ class ParameterRow(QWidget):
         if value is not None:
             QTimer.singleShot(0, self, lambda: self._set(value, None))
 
+    def _shows(self, raw: Any, estimate: Estimate | None, asked: bool) -> bool:
+        """Whether the row is already up to date. Only numbers and choices are common enough to check."""
+        session, result, recipe = self._session, self._session.result, self._session.recipe
+        if result is None or not isinstance(self.editor, QuantityEditor | ChoiceEditor):
+            return False
+        own = raw, self.key in recipe.values, estimate, asked, self._zone, self._attention.held
+        before, self._shown = (
+            self._shown,
+            (own, recipe.zones, result.well, session.horizons, session.project.units, session.theme),
+        )
+        return before == self._shown
+
     def refresh(self, zone: str | None, outcome: Outcome, asked: bool) -> None:
         self._zone, recipe = zone, self._session.recipe
         kept_in = zone_for(self.key, zone)
@@ -140,6 +156,8 @@ class ParameterRow(QWidget):
         result = self._session.result
         if result and raw not in (self.spec.default, result.recipe.in_zone(kept_in).get(self.key)):
             estimate = None
+        if self._shows(raw, estimate, asked):
+            return
         value = estimate.value if estimate else parse_value(self.key, raw)
         self.editor.show_value(value, raw, estimate is not None)
         self.reset.setVisible(self.key in (recipe.zones.get(kept_in, {}) if kept_in else recipe.values))

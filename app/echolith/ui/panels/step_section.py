@@ -1,5 +1,7 @@
 """One step in the processing panel, built from its declaration."""
 
+from weakref import WeakKeyDictionary
+
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMessageBox, QVBoxLayout, QWidget
 
 from echolith.pipeline.catalogue import is_enabled
@@ -21,6 +23,7 @@ from echolith.ui.text import MUTED, WARNING, plain_label, show_message, tooltip
 from echolith.ui.widgets import flat_button
 
 _WHOLE_WELL = "Its switch applies to the whole well."
+_asked: WeakKeyDictionary[Result, dict[str | None, set[str]]] = WeakKeyDictionary()
 
 
 class StepSection(QWidget):
@@ -29,6 +32,7 @@ class StepSection(QWidget):
         self._attention, self._query = attention, ""
         self._session, self.step = session, step
         self._zone: str | None = None
+        self._shown: object = None
         self._specs = {name: spec for name, spec in specs_of(step.parameters).items() if editor_for(spec)}
         self.rows: dict[str, ParameterRow] = {}
         self.switch = QCheckBox(step.title)
@@ -102,14 +106,24 @@ class StepSection(QWidget):
             return
         switch = None if self.step.enabled is None else f"{self.step.name}.enabled"
         outcome, asked = result.outcome(self.step.name, zone), asked_parameters(result, zone)
-        on = is_enabled(self.step, recipe.in_zone(switch and zone_for(switch, zone)))
-        self.switch.setChecked(on)
-        self._report(result, switch)
-        if not self._attention.held:
-            self._arrange(result, asked, on)
+        if self._shown != self._depends_on(result, asked):
+            on = is_enabled(self.step, recipe.in_zone(switch and zone_for(switch, zone)))
+            self.switch.setChecked(on)
+            self._report(result, switch)
+            if not self._attention.held:
+                self._arrange(result, asked, on)
+            self._shown = self._depends_on(result, asked)
         for row in self.rows.values():
             if not row.isHidden():
                 row.refresh(zone, outcome, row.key in asked)
+
+    def _depends_on(self, result: Result, asked: set[str]) -> object:
+        """All that the section shows but for its rows. Most edits leave that of most steps as it was."""
+        session, recipe = self._session, self._session.recipe
+        own = {key: raw for key, raw in recipe.values.items() if key.startswith(f"{self.step.name}.")}
+        panel = self._zone, self._query, self._attention.held, self.more.isChecked(), self.switch.isChecked()
+        window = session.units, session.horizons, session.project.layout
+        return panel, window, own, recipe.zones, asked, result.outcomes[self.step.name]
 
     def _report(self, result: Result, switch: str | None) -> None:
         """One line: the warnings if there are any, else the notes."""
@@ -155,5 +169,8 @@ class StepSection(QWidget):
 
 
 def asked_parameters(result: Result, zone: str | None) -> set[str]:
-    outcomes = (result.outcome(step, zone) for step in result.outcomes)
-    return {key for outcome in outcomes if outcome.missing for key in outcome.missing.ask}
+    by_zone = _asked.setdefault(result, {})
+    if zone not in by_zone:
+        outcomes = (result.outcome(step, zone) for step in result.outcomes)
+        by_zone[zone] = {key for outcome in outcomes if outcome.missing for key in outcome.missing.ask}
+    return by_zone[zone]

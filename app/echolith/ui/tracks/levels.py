@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
@@ -75,6 +76,9 @@ def _lies_on(level: Level, result: Result) -> bool:
     return level.zone is None or not sources or level.plotted.curve in map(result.find, sources)
 
 
+_possible: WeakKeyDictionary[Result, list[tuple[str, Quantity]]] = WeakKeyDictionary()
+
+
 @cache
 def _quantities() -> tuple[tuple[str, Quantity], ...]:
     return tuple((key, spec) for key, spec in all_specs().items() if isinstance(spec, Quantity))
@@ -82,14 +86,16 @@ def _quantities() -> tuple[tuple[str, Quantity], ...]:
 
 def _possible_levels(result: Result) -> list[tuple[str, Quantity]]:
     """There are none before the steps have run."""
-    named = {
-        f"{step}.{name}"
-        for step, runs in result.outcomes.items()
-        for run in runs.values()
-        for name in run.levels
-    }
-    specs = _quantities() if result.outcomes else ()
-    return [(key, spec) for key, spec in specs if spec.on_log or key in named]
+    if result not in _possible:
+        named = {
+            f"{step}.{name}"
+            for step, runs in result.outcomes.items()
+            for run in runs.values()
+            for name in run.levels
+        }
+        specs = _quantities() if result.outcomes else ()
+        _possible[result] = [(key, spec) for key, spec in specs if spec.on_log or key in named]
+    return _possible[result]
 
 
 def levels_on(scene: TrackScene, result: Result) -> list[Level]:

@@ -24,15 +24,19 @@ class Legend(QWidget):
         super().__init__()
         self._session, self._theme = session, session.theme
         self.classes: tuple[Lithology, ...] = ()
+        self._fit()
 
     def show_classes(self, classes: tuple[Lithology, ...]) -> None:
-        self.setFixedHeight(legend_height(classes, self.width()))
         if (classes, self._session.theme) != (self.classes, self._theme):
             self.classes, self._theme = classes, self._session.theme
+            self._fit()
             self.update()
 
+    def _fit(self) -> None:
+        self.setFixedHeight(legend_height(self.classes, self.width()))
+
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.show_classes(self.classes)
+        self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

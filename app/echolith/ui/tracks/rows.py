@@ -61,6 +61,8 @@ class Rows:
 
     def __init__(self, sampling: Sampling, edges: Floats) -> None:
         self._sampling, self._edges = sampling, edges
+        # A curve's line, fill and band ask alike, as does the next frame if an edit leaves the curve alone.
+        self._spans = weakref.WeakKeyDictionary[Trace, tuple[Floats, Floats]]()
         depth = sampling.depth
         self._starts = starts = np.searchsorted(depth, edges)
         self._filled = np.flatnonzero(starts[1:] > starts[:-1])
@@ -103,6 +105,11 @@ class Rows:
 
     def spans(self, trace: Trace) -> tuple[Floats, Floats]:
         """The least and greatest value that the line through the samples takes in each row."""
+        if trace not in self._spans:
+            self._spans[trace] = self._find_spans(trace)
+        return self._spans[trace]
+
+    def _find_spans(self, trace: Trace) -> tuple[Floats, Floats]:
         values = trace.values
         above = values[self._above]
         crossing = above + self._weight * (values[self._below] - above)

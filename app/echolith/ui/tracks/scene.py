@@ -28,6 +28,7 @@ _ZONES_NARROWEST, _ZONES_READABLE, _ZONES_WIDEST = 20, 76, 104
 _WIDEST_FLAGS = 64  # Pixels; room for a flag's name.
 _WIDEST_LITHOLOGY = 120  # Pixels; a pattern says no more when it is wider.
 _OVER_IMAGE = "#ff1744"
+_WITHOUT_SCALE = ("flag", "lithology")
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class Plotted:
 
     @property
     def has_scale(self) -> bool:
-        return self.draw not in ("flag", "lithology")
+        return self.draw not in _WITHOUT_SCALE
 
     @property
     def is_recording(self) -> bool:
@@ -124,14 +125,16 @@ def plot_curve(result: Result, style: CurveStyle, units: UnitSystem) -> Plotted 
     convention, unit = convention_for(curve), result.unit_of(curve, units)
     log = bool(convention.get("log")) if style.log is None else style.log
     left, right = style.left, style.right
-    if left is None or right is None or left == right or (log and min(left, right) <= 0):
+    draw = "image" if isinstance(curve, ImageCurve) else style.draw or convention.get("draw", "line")
+    if draw in _WITHOUT_SCALE:
+        left, right = 0.0, 1.0
+    elif left is None or right is None or left == right or (log and min(left, right) <= 0):
         left, right = conventional_scale(curve, unit, log, result.find)
     elif convertible(style.unit, unit):
         left, right = convert(left, style.unit, unit), convert(right, style.unit, unit)
     elif style.unit:
         # A scale in API units means nothing for another well's counts.
         left, right = conventional_scale(curve, unit, log, result.find)
-    draw = "image" if isinstance(curve, ImageCurve) else style.draw or convention.get("draw", "line")
     colour = convention.get("edited") if result.recordings(curve) else None
     return Plotted(
         curve,
@@ -277,5 +280,6 @@ def classes_present(result: Result) -> tuple[Lithology, ...]:
     if (codes := result.si.get("LITH")) is None:
         return ()
     # Beds are thick, so looking only where the code changes is far quicker than sorting every sample.
-    present = set(np.unique(codes[np.diff(codes, prepend=np.nan) != 0]).tolist())
+    changed = codes[1:][(codes[1:] != codes[:-1]) & np.isfinite(codes[1:])]
+    present = {*codes[:1].tolist(), *changed.tolist()}
     return tuple(lithology for lithology in result.legend if lithology.code in present)
