@@ -75,7 +75,7 @@ class Sampling:
 
 
 def joined(depth: Floats, knots: Floats, levels: Floats) -> Floats:
-    """Straight lines between a few knots, level beyond their ends: `np.interp`, without a search for each row."""
+    """As `np.interp` over a few knots, but without a search for each row."""
     edges = np.concatenate([[0], depth.searchsorted(knots), [len(depth)]])
     counts, spans = edges[1:] - edges[:-1], knots[1:] - knots[:-1]
     slopes = np.zeros(len(counts))

@@ -73,7 +73,7 @@ class Context:
     def settled(self, estimate: Callable[..., T], *arguments: object) -> T:
         """As `overall`, and it also outlasts this run, until something that it read has changed.
 
-        It is for slow work that most of the step's parameters don't touch. It may only read, estimate and note.
+        It is for slow work that most parameters don't touch, and may only read, estimate and note.
         """
         if self._zone is not None:
             return self.overall(estimate, *arguments)

@@ -69,6 +69,7 @@ class Docks:
         self._add("Processing", RIGHT, lambda: self.processing).reveal()
         self._add("Crossplot", RIGHT, self._crossplot)
         self._add("To check", RIGHT, lambda: self.to_check).reveal()
+        self.by_title["To check"].visibilityChanged.connect(self.to_check.follow_tab)
         self._add("Reports", BOTTOM, self._reports).hide()
         for corner, area in ((Qt.Corner.BottomLeftCorner, LEFT), (Qt.Corner.BottomRightCorner, RIGHT)):
             window.setCorner(corner, area)

@@ -138,8 +138,8 @@ def cloud_of(results: Sequence[Result], choice: Choice, units: UnitSystem) -> Cl
                 x * np.nan if (own := _like(axis_of(result, choice.colour, units), third)) is None else own
             )
         rows = np.flatnonzero(np.isfinite(x + y) & _wanted(result, choice))
-        own = slice(None) if len(rows) == len(x) else rows
-        parts.append((x[own], y[own], shade[own], np.full(len(rows), number), rows))
+        kept = slice(None) if len(rows) == len(x) else rows
+        parts.append((x[kept], y[kept], shade[kept], np.full(len(rows), number), rows))
     across, up, shades, wells, all_rows = (
         parts[0] if len(parts) == 1 else (np.concatenate(column) for column in zip(*parts, strict=True))
     )

@@ -59,20 +59,14 @@ def _coefficients(rock: Rock, table: RockTable) -> list[Floats]:
     on_pore, on_clay = rock.porosity_spread**-2, rock.clay_spread**-2
     base, loose = rock.compacted_porosity, rock.surface_porosity - rock.compacted_porosity
     at_zero = on_pore * base**2 + on_clay * rock.typical_clay**2
+    pull, loose_pull = on_pore * base, on_pore * loose
     terms = (
         (on_pore, trust * pore * pore),
         (0, trust * pore * clay),
         (on_clay, trust * clay * clay),
-        (on_pore * base, -trust * pore * matrix, on_pore * loose, trust * pore),
+        (pull, -trust * pore * matrix, loose_pull, trust * pore),
         (on_clay * rock.typical_clay, -trust * clay * matrix, 0, trust * clay),
-        (
-            at_zero,
-            trust * matrix**2,
-            2 * on_pore * base * loose,
-            -2 * trust * matrix,
-            on_pore * loose**2,
-            trust,
-        ),
+        (at_zero, trust * matrix**2, 2 * pull * loose, -2 * trust * matrix, loose_pull * loose, trust),
     )
     return [np.hstack(term) for term in terms]
 

@@ -34,7 +34,7 @@ _NOTHING = Published()
 
 @dataclass(frozen=True, eq=False)
 class Estimated:
-    """A part of a step's work over the whole well: its value, or why it has none, and what it read and said."""
+    """Part of a step's work over the whole well: its value or why it has none, and what it read and said."""
 
     value: Any
     reads: dict[Read, Any]

@@ -49,6 +49,7 @@ class ToCheck(QScrollArea):
         self.setWidget(content)
         for fold in (self.accepted, self.routine):
             fold.toggled.connect(self.refresh)
+        self._covered = False
         session.changed.connect(self.refresh)
 
     @property
@@ -59,8 +60,13 @@ class ToCheck(QScrollArea):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
+    def follow_tab(self, in_front: bool) -> None:
+        """Qt counts a dock as visible even behind another's tab."""
+        self._covered = not in_front
+        self.refresh()
+
     def refresh(self) -> None:
-        if not self.isVisible():
+        if self._covered or not self.isVisible():
             return
         doubts = doubts_of(self._session)
         showing = self._session.active, self._session.units

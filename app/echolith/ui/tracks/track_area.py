@@ -29,6 +29,7 @@ class TrackArea(QWidget):
         self.headers: list[TrackHeader] = []
         self.bodies: list[TrackBody] = []
         self._theme = self._session.theme
+        self._shapes: object = None
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self._session.cursor_moved.connect(self._follow_cursor)
@@ -52,8 +53,11 @@ class TrackArea(QWidget):
             assert result
             body.show_scene(scene, result, labels_marks=scene is named)
         self._theme = session.theme
-        self.setMinimumWidth(least_width(self.scenes, roomy=True))
-        self._arrange()
+        shapes = [(scene.index, scene.kind, scene.width, scene.heading) for scene in self.scenes]
+        if shapes != self._shapes:
+            self._shapes = shapes
+            self.setMinimumWidth(least_width(self.scenes, roomy=True))
+            self._arrange()
 
     def _follow_zone_track(self) -> None:
         """The other tracks keep their widgets, since the first horizon appears in the middle of a drag."""

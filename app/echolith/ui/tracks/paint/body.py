@@ -1,6 +1,7 @@
 """Paints a track's body: grid, fills, curves and depth labels."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
@@ -25,6 +26,7 @@ from echolith.ui.tracks.paint.lithology import paint_lithology
 from echolith.ui.tracks.scene import Scale, TrackScene
 
 
+@lru_cache(maxsize=64)
 def _value_lines(scale: Scale | None, width: float) -> tuple[Floats, Floats]:
     """Shares of the width for the heavy and the fine vertical lines."""
     if scale is None or not scale.log:
