@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from echolith.physics.along_hole import Sampling
+from echolith.physics.along_hole import Sampling, joined
 
 DEPTH = np.array([0, 1, 2, 3, 10, 11, 12.0])
 SAMPLING = Sampling(DEPTH, 1.0, np.diff(DEPTH) > 1)
@@ -23,3 +23,11 @@ def test_the_end_samples_of_a_running_mean_count_in_part():
 
 def test_level_ignores_a_majority_above_the_ceiling():
     assert SAMPLING.level(np.array([1, 9, 9, 1, 9, 9, 1.0]), 100, ceiling=3) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("count", [1, 2, 30])
+def test_joined_knots_are_numpys_interpolation(count):
+    random = np.random.default_rng(count)
+    depth = np.cumsum(random.uniform(0.1, 1, 2000))
+    knots, levels = np.sort(random.uniform(-200, 1300, count)), random.normal(size=count)
+    assert joined(depth, knots, levels) == pytest.approx(np.interp(depth, knots, levels), abs=1e-9)

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from echolith.demo.well import demo_well
+from echolith.methods.lithology import shale
 from echolith.model.recipe import Recipe
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.graph import Pipeline
@@ -19,6 +20,8 @@ _EDITS = [
     ("caverns.enabled", False),
     ("caverns.enabled", None),
     ("shale.gamma_clean", 30),
+    ("shale.gamma_shale", 110),
+    ("borehole.casing_shoe", 700),
     ("curves.roles", {"CALI": "none"}),
     ("curves.roles", None),
 ]
@@ -31,6 +34,26 @@ def test_a_change_recomputes_only_what_lies_downstream():
         assert after.outcome(step) is before.outcome(step)
     assert after.derived["DT_COR"] is before.derived["DT_COR"]
     assert not np.allclose(after.si["PHIS"], before.si["PHIS"], equal_nan=True)
+
+
+def test_a_settled_estimate_outlasts_a_change_of_anything_but_what_it_read(monkeypatch):
+    measured, percentile = [], shale._percentile
+
+    def counting(context, *arguments):
+        measured.append(arguments)
+        return percentile(context, *arguments)
+
+    monkeypatch.setattr(shale, "_percentile", counting)
+    pipeline = Pipeline()
+    first = pipeline.run(WELL, Recipe({"shale.gamma_shale": 110})).outcome("shale")
+    second = pipeline.run(WELL, Recipe({"shale.gamma_shale": 120})).outcome("shale")
+    assert second is not first
+    assert (len(measured), second.estimates) == (1, first.estimates)
+    cased = pipeline.run(WELL, Recipe({"shale.gamma_shale": 120, "borehole.casing_shoe": 700})).outcome(
+        "shale"
+    )
+    assert len(measured) > 1
+    assert cased.estimates["gamma_clean"] != first.estimates["gamma_clean"]
 
 
 def test_a_step_that_lacks_an_input_says_which_and_the_others_run():

@@ -125,6 +125,8 @@ def test_any_curve_against_any_other_and_export(demo, crossplot, tmp_path):
         with answering(file_named(tmp_path / f"plot.{suffix}")):
             option(crossplot, "Export")
         assert (tmp_path / f"plot.{suffix}").read_bytes().startswith(start)
+    # The axes are kept as pictures on screen, but only the points are one in a file.
+    assert (tmp_path / "plot.svg").read_text().count("<image") == 1
 
 
 def test_hovering_shows_a_points_depth(demo, crossplot):

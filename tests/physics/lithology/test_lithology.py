@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from echolith.methods.lithology.rocks import rock_table
-from echolith.physics.lithology.classifier import UNKNOWN, classify, match_at
+from echolith.physics.lithology.classifier import UNKNOWN, _mean_in_beds, classify, match_at
 from echolith.physics.lithology.evidence import Logs
 
 TABLE = rock_table()
@@ -167,3 +167,14 @@ def test_loose_shallow_sand_is_sandstone_though_slower_than_the_time_average():
 @pytest.mark.parametrize("samples", [0, 1, 2, 7000])
 def test_any_length_of_log_is_classified(samples):
     assert names(logged((mixture("halite"), samples))).tolist() == ["halite"] * samples
+
+
+@given(st.integers(0, 10_000), st.integers(2, 120), st.floats(0.05, 6), st.booleans())
+def test_evidence_is_pooled_as_a_plain_mean_would_pool_it(seed, count, window, even):
+    random = np.random.default_rng(seed)
+    depth = np.cumsum(np.full(count, 0.1524) if even else random.uniform(0.05, 0.4, count))
+    costs, breaks = random.uniform(0, 16, (3, count)).astype(np.float32), random.random(count - 1) < 0.05
+    run = np.cumsum([0, *breaks])
+    near = (np.abs(depth[:, None] - depth) <= window / 2 + 1e-6) & (run[:, None] == run)
+    expected = costs @ near / near.sum(axis=0)
+    assert _mean_in_beds(costs.copy(), depth, breaks, window) == pytest.approx(expected, rel=1e-5)
