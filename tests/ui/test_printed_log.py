@@ -5,14 +5,19 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 
+from cut_text import painted_text
 from driving import accept, answering, file_named, from_menu, type_into, wait_until
 from echolith.cli.main import main
+from echolith.model.display.plot import PlotOptions
 from echolith.model.horizons import Horizon
 from echolith.model.recipe import Recipe
 from echolith.pipeline.catalogue import spec_of
 from echolith.ui.dialogs.plot import PlotDialog
+from echolith.ui.theme import LIGHT
+from echolith.ui.tracks.sheet import Sheet
 
 
 def texts_by_page(path):
@@ -96,6 +101,24 @@ def test_a_long_table_of_zones_runs_on_under_its_headings(demo, tmp_path):
     assert "Bed00 150" in first
     assert second.startswith("Zone")
     assert "Bed59 209" in second
+
+
+def test_a_horizon_stops_at_a_depth_label_and_a_thin_zone_is_listed_with_its_top(demo):
+    demo.session.edit_well("Zones", horizons=(Horizon("Ash", 699.8), Horizon("Marl", 700.0)))
+    sheet = Sheet(demo.session.current_result(), demo.session.project.layout, PlotOptions())
+    image = QImage(int(sheet.width), int(sheet.pages[0].height), QImage.Format.Format_RGB32)
+    with painted_text() as found, QPainter(image) as painter:
+        sheet.paint(painter, sheet.pages[0], 1.0, vector=False)
+    texts = [one.text for one in found]
+    assert texts[texts.index("Ash") + 1] == "699.8 m"
+    assert texts.count("Marl") == 1
+    label = next(one.ink for one in found if one.text == "700").toRect()
+
+    def crossed(x):
+        return LIGHT.horizon in {image.pixelColor(x, y).name() for y in range(label.top(), label.bottom())}
+
+    assert crossed(label.left() - 4)
+    assert not any(map(crossed, range(label.left() + 1, label.right())))
 
 
 def test_the_preview_follows_the_scale_and_turns_pages(demo):

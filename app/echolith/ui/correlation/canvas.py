@@ -27,7 +27,7 @@ from echolith.ui.text import menu_text
 from echolith.ui.theme import log_font
 from echolith.ui.tracks.canvas import DepthWindow
 from echolith.ui.tracks.depth_view import DepthView
-from echolith.ui.tracks.paint.header import draw_fitted
+from echolith.ui.tracks.paint.lettering import draw_fitted
 from echolith.ui.tracks.picture import TrackPicture
 from echolith.ui.tracks.scene import TrackScene
 from echolith.ui.tracks.tools import Mode, Tools

@@ -12,9 +12,10 @@ from echolith.ui.correlation.columns import Column
 from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import Canvas, DepthWindow
 from echolith.ui.tracks.paint.depths import paint_depth_labels
-from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_header
+from echolith.ui.tracks.paint.header import header_height, paint_header
 from echolith.ui.tracks.paint.horizons import paint_horizons, zone_colour
-from echolith.ui.tracks.scene import DEPTH_TRACK_WIDTH, NARROWEST_TRACK, ZONES, TrackScene, track_edges
+from echolith.ui.tracks.paint.lettering import draw_fitted
+from echolith.ui.tracks.scene import NARROWEST_TRACK, ZONES, TrackScene, depth_track_width, track_edges
 
 GAP, TITLE = 40, 20
 _TRACK_WIDTH, _FAR = 64, 20_000
@@ -25,7 +26,7 @@ PaintBody = Callable[[Column, TrackScene, int, DepthWindow], None]
 def least_width(columns: Sequence[Column]) -> int:
     return max(
         sum(
-            DEPTH_TRACK_WIDTH
+            depth_track_width(s)
             if s.kind == "depth"
             else max(round(_TRACK_WIDTH * min(s.width, 1)), NARROWEST_TRACK)
             for s in c.scenes

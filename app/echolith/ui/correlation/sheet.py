@@ -12,7 +12,7 @@ from echolith.ui.correlation.painting import GAP, Panel, heading_height, least_w
 from echolith.ui.theme import LIGHT, log_font
 from echolith.ui.tracks.canvas import Canvas, DepthWindow
 from echolith.ui.tracks.paint.body import paint_body
-from echolith.ui.tracks.paint.header import draw_fitted
+from echolith.ui.tracks.paint.lettering import draw_fitted
 from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
 from echolith.ui.tracks.scene import TrackScene, classes_shown
 from echolith.ui.tracks.sheet import MOST_PAGES, PIXELS_PER_MM, Page

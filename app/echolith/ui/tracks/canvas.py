@@ -51,8 +51,8 @@ def polygon(x: Floats, y: Floats) -> QPolygonF:
 
 class Canvas:
     """The painter's origin is the body's top left. `ratio` is the rows to a pixel: the screen's pixel ratio,
-    or on a `vector` surface the resolution that dense curves are reduced to. One that `scrolls` is a strip
-    of a longer picture, so that its top and base are no edges."""
+    or on a `vector` surface the resolution that dense curves are reduced to. With `labels_later`, the
+    caller paints the depth labels, on top of its own lines."""
 
     def __init__(
         self,
@@ -62,10 +62,10 @@ class Canvas:
         theme: Theme,
         ratio: float,
         vector: bool = False,
-        scrolls: bool = False,
+        labels_later: bool = False,
     ) -> None:
         self.painter, self.width, self.window, self.theme = painter, width, window, theme
-        self.ratio, self.vector, self.scrolls = ratio, vector, scrolls
+        self.ratio, self.vector, self.labels_later = ratio, vector, labels_later
         self.metres_per_row = window.metres_per_pixel / ratio
         self.first_row = round(window.top / self.metres_per_row)
         self.row_count = max(math.ceil(window.height * ratio - 1e-6), 1)

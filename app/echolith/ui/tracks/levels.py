@@ -17,7 +17,10 @@ from echolith.pipeline.provenance import value_in_force
 from echolith.pipeline.result import Result
 from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import DepthWindow
+from echolith.ui.tracks.paint.lettering import LabelRoom, draw_whole
 from echolith.ui.tracks.scene import Plotted, TrackScene
+
+_TAG_HEIGHT = 12
 
 
 @dataclass(frozen=True)
@@ -123,10 +126,10 @@ def levels_on(scene: TrackScene, result: Result) -> list[Level]:
 
 
 def paint_levels(
-    painter: QPainter, levels: list[Level], window: DepthWindow, width: float, theme: Theme
+    painter: QPainter, levels: list[Level], window: DepthWindow, width: float, theme: Theme, room: LabelRoom
 ) -> None:
     painter.setFont(log_font(9))
-    labelled: dict[str, None] = {}
+    tags: dict[str, tuple[QRectF, str, QColor]] = {}
     for upper, lower in pairwise(levels):
         if upper.key == lower.key and upper.base == lower.top and window.top <= lower.top <= window.base:
             # Just above the horizon, which would hide it.
@@ -140,13 +143,14 @@ def paint_levels(
         x, colour = level.x(width), theme.pen(level.plotted.colour)
         painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(x, top, x, base))
-        if level.key not in labelled:
+        if level.key not in tags:
             word = level.label.split()[0].lower()
-            length = QFontMetricsF(painter.font()).horizontalAdvance(word) + 6
-            tag = QRectF(
-                min(max(x - length / 2, 0), width - length - 1), top + 2 + 13 * len(labelled), length, 12
-            )
-            painter.fillRect(tag, colour)
-            painter.setPen(QColor(theme.paper))
-            painter.drawText(tag, Qt.AlignmentFlag.AlignCenter, word)
-            labelled[level.key] = None
+            length = min(QFontMetricsF(painter.font()).horizontalAdvance(word) + 6, width - 1)
+            wanted = QRectF(min(max(x - length / 2, 0), width - length - 1), top + 2, length, _TAG_HEIGHT)
+            if tag := room.take(wanted, step_down=len(levels)):
+                tags[level.key] = tag, word, colour
+    # After all the lines, so that none crosses a tag.
+    painter.setPen(QColor(theme.paper))
+    for tag, word, colour in tags.values():
+        painter.fillRect(tag, colour)
+        draw_whole(painter, tag, word)

@@ -45,7 +45,7 @@ class TrackPicture:
         top = (first_row + start - margin) * metres_per_row
         with QPainter(strip) as painter:
             depths = DepthWindow(top, window.metres_per_pixel, strip.height() / ratio)
-            paint_body(Canvas(painter, width, depths, theme, ratio, scrolls=True), scene)
+            paint_body(Canvas(painter, width, depths, theme, ratio, labels_later=True), scene)
         for pixmap in (strip, self._pixmap):
             pixmap.setDevicePixelRatio(1)
         with QPainter(self._pixmap) as painter:

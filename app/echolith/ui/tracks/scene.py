@@ -25,6 +25,8 @@ NARROWEST_TRACK, _READABLE_TRACK = 44, 76
 ZONES = "zones"
 # In pixels: room for a name on its side, for most words, and for most names.
 _ZONES_NARROWEST, _ZONES_READABLE, _ZONES_WIDEST = 20, 76, 104
+_LONGEST_DATUM = 30  # Letters; more is a caveat, which needs a wider depth track.
+_CAVEAT_TRACK_WIDTH = 84
 _WIDEST_FLAGS = 64  # Pixels; room for a flag's name.
 _WIDEST_LITHOLOGY = 120  # Pixels; a pattern says no more when it is wider.
 _OVER_IMAGE = "#ff1744"
@@ -99,6 +101,11 @@ class TrackScene:
     plotted: tuple[Plotted, ...]
     depth_unit: str
     axis: str = "MD"
+
+    @property
+    def datum(self) -> str:
+        """Of a depth track. Its curve's description ends with it: "True vertical depth, below KB"."""
+        return self.plotted[0].curve.description.partition(", ")[2] if self.plotted else ""
 
     @property
     def is_flexible(self) -> bool:
@@ -231,9 +238,13 @@ def horizon_track(scenes: tuple[TrackScene, ...]) -> TrackScene | None:
     return next(after_depth, next((scene for scene in scenes if scene.kind != ZONES), None))
 
 
+def depth_track_width(scene: TrackScene) -> int:
+    return _CAVEAT_TRACK_WIDTH if len(scene.datum) > _LONGEST_DATUM else DEPTH_TRACK_WIDTH
+
+
 def _narrowest(scene: TrackScene, roomy: bool) -> int:
     if scene.kind == "depth":
-        return DEPTH_TRACK_WIDTH
+        return depth_track_width(scene)
     if scene.kind == ZONES:
         return _ZONES_READABLE if roomy else _ZONES_NARROWEST
     return (
@@ -254,7 +265,7 @@ def least_width(scenes: tuple[TrackScene, ...], *, roomy: bool = False) -> int:
 
 def track_edges(scenes: tuple[TrackScene, ...], width: int) -> list[int]:
     """The x of each track's left edge, and of the last one's right edge."""
-    widths = {scene.index: float(DEPTH_TRACK_WIDTH) for scene in scenes if scene.kind == "depth"}
+    widths = {scene.index: float(depth_track_width(scene)) for scene in scenes if scene.kind == "depth"}
     for zones in (scene for scene in scenes if scene.kind == ZONES):
         spare = max(width - least_width(scenes, roomy=True), 0)
         wanted = min(_ZONES_READABLE + spare // len(scenes), _ZONES_WIDEST)

@@ -11,15 +11,18 @@ from echolith import __version__
 from echolith.errors import EcholithError
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import PAPERS_MM, PlotOptions
+from echolith.model.horizons import Zone, zones_of
 from echolith.model.unit_system import UnitSystem
 from echolith.pipeline.result import Result
 from echolith.ui.theme import LIGHT, log_font
 from echolith.ui.tracks.canvas import Canvas, DepthWindow
-from echolith.ui.tracks.heading.bands import Band, fact_bands, height_of, paged, parameter_bands
+from echolith.ui.tracks.heading.bands import Band, fact_bands, height_of, paged, parameter_bands, zone_bands
 from echolith.ui.tracks.heading.content import parameter_tables, well_facts
 from echolith.ui.tracks.paint.body import paint_body
-from echolith.ui.tracks.paint.header import draw_fitted, header_height, paint_header
-from echolith.ui.tracks.paint.horizons import paint_horizons
+from echolith.ui.tracks.paint.depths import paint_depth_labels
+from echolith.ui.tracks.paint.header import header_height, paint_header
+from echolith.ui.tracks.paint.horizons import paint_horizons, tops_named
+from echolith.ui.tracks.paint.lettering import draw_fitted
 from echolith.ui.tracks.paint.lithology import legend_height, paint_legend
 from echolith.ui.tracks.paint.marks import marks_on, paint_marks
 from echolith.ui.tracks.scene import (
@@ -71,6 +74,32 @@ class Sheet:
         if self._page_height - self._furniture - self._legend_height < _LEAST_BODY:
             raise EcholithError("the headers leave no room for the log on this paper; choose a larger one")
         self._parameters = parameter_bands(*parameter_tables(result, self._units), self._inner)
+        self._listed: set[Zone] = set()
+        self._lay_out(options)
+        # Listing zones leaves a fitted log less room, which can make more of them too thin.
+        while unnamed := self._unnamed_zones() - self._listed:
+            self._listed |= unnamed
+            self._lay_out(options)
+
+    def _unnamed_zones(self) -> set[Zone]:
+        """None without a zone track, since the user then wants no names."""
+        horizons, edges = self._result.horizons, pairwise(track_edges(self._scenes, self._inner))
+        widths = [
+            right - left
+            for scene, (left, right) in zip(self._scenes, edges, strict=True)
+            if scene.kind == ZONES
+        ]
+        if not widths:
+            return set()
+        named = {top for page in self.pages for top in tops_named(horizons, page.window, max(widths))}
+        zones = zones_of(horizons, self._base)
+        return {
+            zone
+            for zone in zones
+            if zone.base > self._top and zone.top < self._base and zone.top not in named
+        }
+
+    def _lay_out(self, options: PlotOptions) -> None:
         # A fitted scale depends on the heading's height, which the scale's own words don't change.
         self._heading = self._heading_pages(options.scale or 1)
         first_body = self._body_room(len(self._heading))
@@ -88,7 +117,13 @@ class Sheet:
         facts = well_facts(self._result, self._units)
         facts["Depths"] = f"{self._units.text(self._top, 'm')} to {self._units.text(self._base, 'm')}"
         facts["Scale"] = f"1:{scale:.0f}"
-        bands = [*fact_bands(self._result.well.name, facts, self._inner), *self._parameters]
+        listed = sorted(self._listed, key=lambda zone: (zone.top, zone.name))
+        tops = [(zone.name, self._units.text(zone.top, "m")) for zone in listed]
+        bands = [
+            *fact_bands(self._result.well.name, facts, self._inner),
+            *self._parameters,
+            *zone_bands(tops, self._inner),
+        ]
         pages = paged(bands, self._page_height - 2 * _MARGIN - _FOOT)
         left = self._page_height - self._furniture - self._legend_height - height_of(pages[-1])
         return pages if left >= _LEAST_BODY else [*pages, []]
@@ -162,7 +197,8 @@ class Sheet:
             painter.translate(left, 0)
             paint_header(painter, scene, right - left, top, LIGHT)
             painter.translate(0, top)
-            paint_body(Canvas(painter, right - left, page.window, LIGHT, ratio, vector), scene)
+            canvas = Canvas(painter, right - left, page.window, LIGHT, ratio, vector, labels_later=True)
+            paint_body(canvas, scene)
             paint_marks(
                 painter,
                 marks_on(scene, self._result),
@@ -174,6 +210,8 @@ class Sheet:
             paint_horizons(
                 painter, self._result.horizons, page.window, right - left, LIGHT, labels=scene.kind == ZONES
             )
+            if scene.kind == "depth":
+                paint_depth_labels(canvas, scene)
             painter.restore()
         painter.setPen(QColor(LIGHT.ink))
         painter.setBrush(Qt.BrushStyle.NoBrush)

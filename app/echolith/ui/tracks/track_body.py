@@ -71,8 +71,8 @@ class TrackBody(QWidget):
                 tint.setAlpha(60)
                 canvas.fill_bands(flagged_rows(canvas, session.selection), 0, width, tint)
             paint_doubts(painter, self._doubts, window)
-            paint_marks(painter, self.marks, window, width, theme, labels=self.labels_marks)
-            paint_levels(painter, self.levels, window, width, theme)
+            room = paint_marks(painter, self.marks, window, width, theme, labels=self.labels_marks)
+            paint_levels(painter, self.levels, window, width, theme, room)
             selected, named = session.selected_horizon, self.scene.kind == ZONES
             paint_horizons(
                 painter,

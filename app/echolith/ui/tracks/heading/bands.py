@@ -17,6 +17,7 @@ _VALUES = 110  # the least for a column of values
 _TALLEST = 120  # a cell is cut here, so that no text can fill a page
 _FACTS_ACROSS = 2
 _FACT_LABEL = 95
+_ZONE_NAME, _ZONE_TOP = 172, 60  # the least for a zone's name, and its top beside it
 _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
 
 
@@ -71,18 +72,31 @@ def fact_bands(name: str, facts: dict[str, str], width: float) -> list[Band]:
     return [title, *(Band(cells[start : start + across]) for start in range(0, len(cells), across))]
 
 
-def parameter_bands(whole: list[list[str]], by_zone: list[list[str]], width: float) -> list[Band]:
-    def caption(text: str) -> Band:
-        return Band([_Cell(text, width, 10, label=True)], ruled=False)
+def _caption(text: str, width: float) -> Band:
+    return Band([_Cell(text, width, 10, label=True)], ruled=False)
 
-    bands = [caption(f"Parameters ({ESTIMATED} estimated from the well)")] if whole else []
+
+def zone_bands(tops: Sequence[tuple[str, str]], width: float) -> list[Band]:
+    """Names with their tops, which run down each column in turn."""
+    across = int(width // (_ZONE_NAME + _ZONE_TOP))
+    down = math.ceil(len(tops) / across)
+    pairs = [
+        (_Cell(name, width / across - _ZONE_TOP), _Cell(top, _ZONE_TOP))
+        for name, top in (*tops, *[("", "")] * (-len(tops) % across))
+    ]
+    rows = [Band([cell for pair in pairs[row::down] for cell in pair]) for row in range(down)]
+    return [_caption("Tops of the zones too thin to name on the log", width), *rows] if tops else []
+
+
+def parameter_bands(whole: list[list[str]], by_zone: list[list[str]], width: float) -> list[Band]:
+    bands = [_caption(f"Parameters ({ESTIMATED} estimated from the well)", width)] if whole else []
     bands += [Band([_Cell(step, _NAMES, label=True), _Cell(text, width - _NAMES)]) for step, text in whole]
     if not by_zone:
         return bands
     count = len(by_zone[0]) - 1
     across = math.ceil(count / math.ceil(count / ((width - _NAMES) // _VALUES)))
     for start in range(1, count + 1, across):
-        bands.append(caption("By zone (blank: as for the whole well)"))
+        bands.append(_caption("By zone (blank: as for the whole well)", width))
         headings = None
         for name, values in ((row[0], row[start : start + across]) for row in by_zone):
             if any(values):

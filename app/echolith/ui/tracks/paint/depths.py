@@ -63,14 +63,13 @@ def _ticks(window: DepthWindow, scene: TrackScene) -> tuple[Floats, Floats, Floa
 
 
 def paint_depths(canvas: Canvas, scene: TrackScene) -> None:
-    """A picture that scrolls has no edges to keep labels inside, so they are painted over it later."""
     _, labelled, fine = _ticks(canvas.window, scene)
     ink = QColor(canvas.theme.ink)
     for depths, length in ((fine, 3), (labelled, 6)):
         y = canvas.window.y_of(depths)
         canvas.rules(y, ink, horizontal=True, span=(0, length))
         canvas.rules(y, ink, horizontal=True, span=(canvas.width - 1 - length, canvas.width))
-    if not canvas.scrolls:
+    if not canvas.labels_later:
         paint_depth_labels(canvas, scene)
 
 

@@ -10,15 +10,14 @@ from echolith.model.units import unit_label
 from echolith.ui.text import number
 from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import PEN_STYLES
-from echolith.ui.tracks.scene import Plotted, TrackScene
+from echolith.ui.tracks.paint.lettering import SMALLEST_TYPE, draw_fitted, draw_whole, fits_narrowed, narrowed
+from echolith.ui.tracks.scene import Plotted, TrackScene, depth_track_width
 
 _TITLE, _SCALE_ROW, _FLAG_ROW = 17, 28, 14
-_SMALLEST_TYPE = 9  # Pixels; smaller is not legible.
-_TIGHTEST = 0.55  # Of the natural width, for the same reason.
 _SWATCH_ROW = 3  # Pixels under a name, for the colours of its codes.
 _AXIS_ROW = 12  # Pixels to a line above a depth track.
-_AXIS_LETTERS = 11  # What such a line holds in the smallest type.
-_CENTRE = Qt.AlignmentFlag.AlignCenter
+_DATUM_GAP = 4  # Pixels between a datum or caveat and the axis's name.
+_LETTER = 4.9  # Pixels to an average letter in the smallest type.
 
 
 def _row_height(plotted: Plotted) -> int:
@@ -28,13 +27,12 @@ def _row_height(plotted: Plotted) -> int:
 
 
 def _datum_lines(scene: TrackScene) -> list[str]:
-    datum = scene.plotted[0].curve.description.partition(", ")[2] if scene.plotted else ""
-    return textwrap.wrap(datum, _AXIS_LETTERS, break_long_words=False)
+    return textwrap.wrap(scene.datum, int(depth_track_width(scene) / _LETTER), break_long_words=False)
 
 
 def _rows_height(scene: TrackScene) -> int:
     if scene.kind == "depth":
-        return _AXIS_ROW * (len(_datum_lines(scene)) + 2)
+        return _AXIS_ROW * (len(_datum_lines(scene)) + 2) + _DATUM_GAP
     return sum(map(_row_height, scene.plotted))
 
 
@@ -54,34 +52,15 @@ def header_rows(scene: TrackScene, width: float, height: float) -> list[tuple[Pl
     return rows
 
 
-def draw_fitted(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag = _CENTRE) -> None:
-    fitted = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
-    painter.drawText(box, align | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, fitted)
-
-
-def _draw_whole(painter: QPainter, box: QRectF, text: str) -> None:
-    """A heading that is too long is set smaller, then narrower, before any of it is cut."""
-    painter.save()
-    font = painter.font()
-    while QFontMetricsF(font).horizontalAdvance(text) > box.width() and font.pixelSize() > _SMALLEST_TYPE:
-        font.setPixelSize(font.pixelSize() - 1)
-    painter.setFont(font)
-    squeeze = min(max(box.width() / (QFontMetricsF(font).horizontalAdvance(text) + 1), _TIGHTEST), 1)
-    painter.translate(box.topLeft())
-    painter.scale(squeeze, 1)
-    draw_fitted(painter, QRectF(0, 0, box.width() / squeeze, box.height()), text)
-    painter.restore()
-
-
 def paint_header(painter: QPainter, scene: TrackScene, width: float, height: float, theme: Theme) -> None:
     painter.fillRect(QRectF(0, 0, width, height), QColor(theme.paper))
     painter.fillRect(QRectF(0, 0, width, _TITLE), QColor(theme.window))
     painter.setFont(log_font(10, bold=True))
     painter.setPen(QColor(theme.ink))
-    _draw_whole(painter, QRectF(1, 0, width - 3, _TITLE), scene.title)
+    draw_whole(painter, QRectF(1, 0, width - 3, _TITLE), scene.title)
     painter.setFont(log_font(10))
     if scene.kind == "depth":
-        _paint_axis_name(painter, scene, QRectF(0, _TITLE, width - 1, height - _TITLE - 3))
+        _paint_axis_name(painter, scene, QRectF(2, height - 3 - _AXIS_ROW, width - 5, _AXIS_ROW), theme)
     for plotted, box in header_rows(scene, width, height):
         colour = theme.pen(plotted.colour)
         # A pale line still needs a readable name.
@@ -91,7 +70,7 @@ def paint_header(painter: QPainter, scene: TrackScene, width: float, height: flo
         else:
             # Many swatches would leave the name no room, so they then stand under it.
             swatches_width = 5 if plotted.draw == "flag" and len(plotted.code_colours) < 2 else 0
-            _draw_whole(
+            draw_whole(
                 painter, QRectF(box.x(), box.y(), box.width() - swatches_width, _FLAG_ROW), plotted.name
             )
         if plotted.draw == "flag":
@@ -105,15 +84,29 @@ def paint_header(painter: QPainter, scene: TrackScene, width: float, height: flo
     painter.fillRect(QRectF(width - 1, 0, 1, height), QColor(theme.muted))
 
 
-def _paint_axis_name(painter: QPainter, scene: TrackScene, box: QRectF) -> None:
-    """A curve's description ends with its datum: "True vertical depth, below KB"."""
+def _paint_axis_name(painter: QPainter, scene: TrackScene, last_row: QRectF, theme: Theme) -> None:
     name, unit = scene.axis, scene.depth_unit
     for axis in scene.plotted[:1]:
         name, unit = axis.name, unit_label(axis.scale.unit)
-    rows = [*_datum_lines(scene), name, unit]
-    for place, text in enumerate(reversed(rows), 1):
-        row = QRectF(2, box.bottom() - place * _AXIS_ROW, box.width() - 4, _AXIS_ROW)
-        _draw_whole(painter, row, text)
+    draw_whole(painter, last_row.translated(0, -_AXIS_ROW), name)
+    draw_whole(painter, last_row, unit)
+    painter.setFont(log_font(SMALLEST_TYPE))
+    painter.setPen(QColor(theme.muted))
+    for place, text in enumerate(reversed(_datum_lines(scene)), 2):
+        draw_whole(painter, last_row.translated(0, -place * _AXIS_ROW - _DATUM_GAP), text)
+
+
+def _paint_ends(painter: QPainter, box: QRectF, left: str, unit: str, right: str) -> None:
+    """A cut number is another number, so ends that don't fit are left out."""
+    line = "  ".join(filter(None, (left, unit, right)))
+    if not fits_narrowed(painter.font(), box.width(), line):
+        draw_whole(painter, box, unit)
+        return
+    with narrowed(painter, box, line) as room:
+        advance = QFontMetricsF(painter.font()).horizontalAdvance
+        draw_fitted(painter, room, left, Qt.AlignmentFlag.AlignLeft)
+        draw_fitted(painter, room, right, Qt.AlignmentFlag.AlignRight)
+        draw_fitted(painter, room.adjusted(advance(left), 0, -advance(right), 0), unit)
 
 
 def _paint_scale(painter: QPainter, plotted: Plotted, box: QRectF, colour: QColor, theme: Theme) -> None:
@@ -126,12 +119,10 @@ def _paint_scale(painter: QPainter, plotted: Plotted, box: QRectF, colour: QColo
     advance = QFontMetricsF(painter.font()).horizontalAdvance
     room = box.width() - advance(left) - advance(right)
     unit_fits = advance(unit) + 8 <= room
-    _draw_whole(painter, upper, plotted.name if unit_fits or not unit else f"{plotted.name} {unit}")
-    if room >= 2:
-        draw_fitted(painter, lower, left, Qt.AlignmentFlag.AlignLeft)
-        draw_fitted(painter, lower, right, Qt.AlignmentFlag.AlignRight)
-    if unit_fits:
-        draw_fitted(painter, lower.adjusted(advance(left), 0, -advance(right), 0), unit)
+    with_unit = f"{plotted.name} {unit}".strip()
+    unit_above = not unit_fits and fits_narrowed(painter.font(), box.width(), with_unit)
+    draw_whole(painter, upper, with_unit if unit_above else plotted.name)
+    _paint_ends(painter, lower, left, "" if unit_above else unit, right)
     middle = box.top() + 14.5
     for fill, x in ((plotted.style.fill_left, box.left()), (plotted.style.fill_right, box.right() - 10)):
         if fill and plotted.style.fill_to and advance(plotted.name) + 24 < box.width() and unit_fits:

@@ -2,17 +2,19 @@
 
 import math
 import zlib
+from collections.abc import Iterator
 from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from echolith.model.horizons import Horizon, zones_of
+from echolith.model.horizons import Horizon, Zone, zones_of
 from echolith.ui.theme import Theme, group_colour, log_font
 from echolith.ui.tracks.canvas import DepthWindow
-from echolith.ui.tracks.paint.header import draw_fitted
+from echolith.ui.tracks.paint.lettering import SMALLEST_TYPE, draw_whole, fits_narrowed
 
-_LABEL_HEIGHT = 10  # Pixels; a thinner zone is named by its tip.
+_LABEL_HEIGHT = 10  # Pixels; a thinner zone is named by its tip, or on paper in the heading.
+_WRAPPED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
 def paint_depth_line(painter: QPainter, y: float, width: float, colour: str, thickness: int = 1) -> None:
@@ -46,6 +48,28 @@ def zone_colour(name: str, theme: Theme) -> QColor:
     return theme.faded(group_colour(zlib.crc32(name.encode()) % 997), 0.35)
 
 
+def _bands(horizons: tuple[Horizon, ...], window: DepthWindow, width: float) -> Iterator[tuple[Zone, QRectF]]:
+    for zone in zones_of(horizons, window.base):
+        top, base = max(window.y_of(zone.top), 0), min(window.y_of(zone.base), window.height)
+        if base > top:
+            yield zone, QRectF(0, top, width - 1, base - top)
+
+
+def _name_box(band: QRectF) -> QRectF:
+    return band.adjusted(2, 1, -1, 0)
+
+
+def tops_named(horizons: tuple[Horizon, ...], window: DepthWindow, width: float) -> set[float]:
+    """Of the zones whose whole names the zone track has room for."""
+    font = log_font(SMALLEST_TYPE)
+    return {
+        zone.top
+        for zone, band in _bands(horizons, window, width)
+        if band.height() >= _LABEL_HEIGHT
+        and (fits_narrowed(font, _name_box(band).width(), zone.name) or _setting(_name_box(band), zone.name))
+    }
+
+
 def _paint_zones(
     painter: QPainter,
     horizons: tuple[Horizon, ...],
@@ -54,29 +78,34 @@ def _paint_zones(
     theme: Theme,
     in_force: str | None,
 ) -> None:
-    for zone in zones_of(horizons, window.base):
-        top, base = max(window.y_of(zone.top), 0), min(window.y_of(zone.base), window.height)
-        if base <= top:
-            continue
-        band, chosen = QRectF(0, top, width - 1, base - top), zone.name == in_force
+    for zone, band in _bands(horizons, window, width):
+        chosen = zone.name == in_force
         painter.fillRect(band, QColor(theme.accent) if chosen else zone_colour(zone.name, theme))
         painter.setPen(QColor(theme.paper if chosen else theme.ink))
         if band.height() >= _LABEL_HEIGHT:
-            _paint_name(painter, band.adjusted(2, 1, -1, 0), zone.name)
+            _paint_name(painter, _name_box(band), zone.name)
+
+
+def _setting(box: QRectF, name: str) -> tuple[bool, int] | None:
+    """Whether on its side, and in what size of type, the name fits as it is."""
+    for turned, size in product((False, True), (10, SMALLEST_TYPE)):
+        room = QRectF(QPointF(), box.size().transposed() if turned else box.size())
+        needed = QFontMetricsF(log_font(size)).boundingRect(room, _WRAPPED, name)
+        if needed.width() <= room.width() and needed.height() <= room.height():
+            return turned, size
+    return None
 
 
 def _paint_name(painter: QPainter, box: QRectF, name: str) -> None:
-    """Whole if it fits, across or else on its side; shortened only as a last resort."""
-    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-    for turned, size in product((False, True), (10, 9)):
-        room = QRectF(QPointF(), box.size().transposed() if turned else box.size())
-        painter.setFont(log_font(size))
-        needed = QFontMetricsF(painter.font()).boundingRect(room, flags, name)
-        if needed.width() <= room.width() and needed.height() <= room.height():
-            painter.save()
-            painter.translate(box.bottomLeft() if turned else box.topLeft())
-            painter.rotate(-90 if turned else 0)
-            painter.drawText(room, flags, name)
-            painter.restore()
-            return
-    draw_fitted(painter, box, name)
+    """Across, or else on its side, or else narrowed; shortened only as a last resort."""
+    if (setting := _setting(box, name)) is None:
+        painter.setFont(log_font(SMALLEST_TYPE))
+        draw_whole(painter, box, name)
+        return
+    turned, size = setting
+    painter.save()
+    painter.setFont(log_font(size))
+    painter.translate(box.bottomLeft() if turned else box.topLeft())
+    painter.rotate(-90 if turned else 0)
+    painter.drawText(QRectF(QPointF(), box.size().transposed() if turned else box.size()), _WRAPPED, name)
+    painter.restore()

@@ -10,7 +10,7 @@ from echolith.model.display.marks import ON_DEPTH_TRACK, Mark
 from echolith.pipeline.result import Result
 from echolith.ui.theme import Theme, log_font
 from echolith.ui.tracks.canvas import DepthWindow
-from echolith.ui.tracks.paint.header import draw_fitted
+from echolith.ui.tracks.paint.lettering import LabelRoom, draw_fitted, draw_whole
 from echolith.ui.tracks.scene import TrackScene
 
 _HATCH_SPACING, _ARROW, _LABEL_HEIGHT = 9, 6, 12
@@ -34,12 +34,12 @@ def marks_on(scene: TrackScene, result: Result) -> list[Mark]:
 
 def paint_marks(
     painter: QPainter, marks: Sequence[Mark], window: DepthWindow, width: float, theme: Theme, *, labels: bool
-) -> None:
-    """A mark that crosses every track is named only where `labels` is set."""
+) -> LabelRoom:
+    """A mark that crosses every track is named only where `labels` is set. Returns the room that is left."""
     painter.save()
     painter.setClipRect(QRectF(0, 0, width, window.height), Qt.ClipOperation.IntersectClip)
     painter.setFont(log_font(9))
-    free = -1.0
+    room = LabelRoom(window.height)
     for mark in marks:
         top, base = window.y_of(mark.top), window.y_of(mark.top if mark.base is None else mark.base)
         if max(top, base) < -_ARROW or min(top, base) > window.height + _ARROW:
@@ -55,30 +55,31 @@ def paint_marks(
             window.y_of(0.0),
         )
         if mark.kind == "bar" and mark.on and ON_DEPTH_TRACK not in mark.on:
-            _name_bar(painter, mark.label, max(top, 0), colour)
-            continue
-        y = max(top, 0) + 1 if mark.kind in ("hatch", "bar") else top - _LABEL_HEIGHT - 1
-        if y < 0 <= top:
-            # With no room above its line, a label goes below it.
-            y = top + 2
-        if mark.label and (labels or mark.on) and (abs(y - free) >= _LABEL_HEIGHT or free < 0):
-            length = min(
-                QFontMetricsF(painter.font()).horizontalAdvance(mark.label) + 4, width - 2 * _ARROW - 2
-            )
-            painter.fillRect(
-                box := QRectF(width - length - _ARROW - 2, y, length, _LABEL_HEIGHT), QColor(theme.paper)
-            )
+            _name_bar(painter, room, mark.label, top, colour)
+        elif mark.label and (labels or mark.on) and (box := room.take(_label_box(painter, mark, top, width))):
+            painter.fillRect(box, QColor(theme.paper))
             painter.setPen(colour)
-            draw_fitted(painter, box, mark.label)
-            free = y
+            draw_whole(painter, box, mark.label)
     painter.restore()
+    return room
 
 
-def _name_bar(painter: QPainter, label: str, top: float, colour: QColor) -> None:
+def _label_box(painter: QPainter, mark: Mark, top: float, width: float) -> QRectF:
+    y = max(top, 0) + 1 if mark.kind in ("hatch", "bar") else top - _LABEL_HEIGHT - 1
+    if y < 0:
+        # With no room above its line, a label goes below it.
+        y = top + 2
+    length = min(QFontMetricsF(painter.font()).horizontalAdvance(mark.label) + 4, width - _ARROW - 4)
+    return QRectF(width - length - _ARROW - 2, y, length, _LABEL_HEIGHT)
+
+
+def _name_bar(painter: QPainter, room: LabelRoom, label: str, top: float, colour: QColor) -> None:
     """On its side along the bar, with no backing, so that it hides none of the interval's points."""
-    length = QFontMetricsF(painter.font()).horizontalAdvance(label) + 2
+    length = QFontMetricsF(painter.font()).horizontalAdvance(label) + 4
+    if not label or not (box := room.take(QRectF(4, top, _LABEL_HEIGHT, length))):
+        return
     painter.save()
-    painter.translate(4, top + length)
+    painter.translate(box.bottomLeft())
     painter.rotate(-90)
     painter.setPen(colour)
     draw_fitted(painter, QRectF(0, 0, length, _LABEL_HEIGHT), label)
