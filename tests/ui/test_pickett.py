@@ -68,3 +68,11 @@ def test_a_constant_takes_a_number_or_a_curve(demo, plot):
     type_into(editor.field, "0.2")
     settle(demo)
     assert np.nanmax(demo.session.result.si["RW_CALC"]) == pytest.approx(0.2)
+
+
+def test_the_colour_key_lies_under_the_plot_clear_of_points_and_handles(plot):
+    key = plot.legend.sceneBoundingRect()
+    assert plot.legend.entries
+    assert plot.handles.targets
+    assert key.top() >= plot.box.sceneBoundingRect().bottom()
+    assert not any(key.intersects(target.sceneBoundingRect()) for target in plot.handles.targets)

@@ -20,6 +20,7 @@ from driving import (
 from echolith.errors import ParameterError
 from echolith.model.horizons import Horizon
 from echolith.ui.correlation.painting import shared_zones
+from echolith.ui.tracks.paint.horizons import zone_colour
 from echolith.ui.zones.cells import zones_named
 from echolith.ui.zones.dialog import ZoneDialog
 
@@ -136,3 +137,14 @@ def test_pasted_names_may_be_in_capitals_or_be_the_whole_well():
     assert zones_named(["12", "13"], zones) == []
     with pytest.raises(ParameterError, match="if that row holds headings"):
         zones_named(["Zone", "Salt"], zones)
+
+
+def test_each_row_of_the_grid_shows_the_colour_of_its_zone(demo):
+    dialog = ZoneDialog(demo, demo.session)
+    dialog.show()
+    settle(demo)
+    headings = dialog.grid.verticalHeader()
+    shown = pixels(headings)
+    for row, zone in enumerate(dialog.grid.zones[1:], 1):
+        middle = headings.sectionViewportPosition(row) + headings.sectionSize(row) // 2
+        assert zone_colour(zone, demo.session.theme).rgb() & 0xFFFFFF in shown[middle]

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
-from echolith.model.codes import word_for
+from echolith.model.codes import word_for, words_of
 from echolith.model.curve import Curve, ImageCurve
 from echolith.model.sampling import nearest_row
 from echolith.model.unit_system import UnitSystem
@@ -35,6 +35,10 @@ class Readout(QLabel):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.show_parts(self._parts)
+
+
+def reads_in_words(result: Result, curve: Curve) -> bool:
+    return curve is result.derived.get(curve.name) and (curve.name == "LITH" or bool(words_of(curve.name)))
 
 
 def reading(result: Result, curve: Curve, row: int | None, units: UnitSystem) -> str:

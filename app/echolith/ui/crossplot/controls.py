@@ -13,7 +13,7 @@ from echolith.methods.lithology.axes import axis_of
 from echolith.pipeline.result import Result
 from echolith.ui.actions import offer_choice, sub_menu
 from echolith.ui.session import Session
-from echolith.ui.widgets import combo
+from echolith.ui.widgets import TightCombo
 
 VISIBLE, GOOD_HOLE, ALL_WELLS = "Visible depths only", "Good hole only", "All wells"
 SHALE, DENSITY, HISTOGRAMS, REGRESSION = (
@@ -35,8 +35,8 @@ class Controls(QWidget):
         self._presets = bundled_table("crossplots")["presets"]
         self.switches: set[str] = set()
         self.colour, self.zone = CLASS, ""
-        self.preset = combo([*(preset["name"] for preset in self._presets), _ANY])
-        self.across, self.up = combo(tip="Across"), combo(tip="Up")
+        self.preset = TightCombo([*(preset["name"] for preset in self._presets), _ANY])
+        self.across, self.up = TightCombo(tip="Across"), TightCombo(tip="Up")
         self.options, self.draw = QPushButton("Options"), QPushButton("Draw class")
         self.draw.setCheckable(True)
         self.draw.setToolTip("Draw round some points, and name their class")

@@ -3,28 +3,43 @@
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QGraphicsEllipseItem, QGraphicsItem, QGraphicsRectItem
 
 from echolith.methods.crossplot.guides import Guide
 from echolith.methods.lithology.axes import Axis
 from echolith.model.lithology import described
-from echolith.ui.figures.plots import text_item
 from echolith.ui.text import tooltip
-from echolith.ui.theme import Theme
+from echolith.ui.theme import Theme, log_font
+
+
+class _Label(pg.TextItem):  # type: ignore[misc]
+    def __init__(self, text: str, colour: QColor, anchor: tuple[float, float]) -> None:
+        super().__init__(text, color=colour, anchor=anchor)
+        self.setFont(log_font(9))
+        self._usual = anchor
+
+    def fit_inside(self, view: QRectF, point: QPointF) -> QRectF:
+        """Moves the words in from the edge while their point is in view. Returns where they are."""
+        size, margin = self.textItem.boundingRect().size(), self.textItem.document().documentMargin()
+        left, top = point.x() - self._usual[0] * size.width(), point.y() - self._usual[1] * size.height()
+        if view.contains(point):
+            left = max(min(left, view.right() - size.width() + margin), view.left() - margin)
+            top = max(min(top, view.bottom() - size.height() + margin), view.top() - margin)
+        self.setAnchor(((point.x() - left) / size.width(), (point.y() - top) / size.height()))
+        return QRectF(QPointF(left, top), size).adjusted(margin, margin, -margin, -margin)
 
 
 def hide_colliding_labels(items: list[Any], box: pg.ViewBox) -> None:
     """Names go before porosity marks, and earlier before later. Zooming in brings the rest back."""
-    labels = [item for item in items if isinstance(item, pg.TextItem)]
+    labels = [item for item in items if isinstance(item, _Label)]
     taken: list[QRectF] = []
+    view = box.sceneBoundingRect()
     for label in sorted(labels, key=lambda label: label.toPlainText().endswith("%")):
-        size, margin = label.textItem.boundingRect().size(), label.textItem.document().documentMargin()
-        place = QRectF(box.mapViewToScene(label.pos()), size)
-        place.translate(-label.anchor.x() * size.width(), -label.anchor.y() * size.height())
-        place.adjust(margin, margin, -margin, -margin)
-        free = not any(place.intersects(other) for other in taken)
+        place = label.fit_inside(view, box.mapViewToScene(label.pos()))
+        whole = view.adjusted(-1, -1, 1, 1).contains(place)
+        free = whole and not any(place.intersects(other) for other in taken)
         label.setVisible(free)
         if free:
             taken.append(place)
@@ -69,7 +84,7 @@ def guide_items(guide: Guide, axes: tuple[Axis, Axis], theme: Theme) -> list[Any
         pen, at, anchor = pg.mkPen(ink, style=Qt.PenStyle.DashLine), -1, (0.4, 1.0)
     elif guide.name in ("sandstone", "quartz"):
         anchor = (0.5, 1.0)
-    name = text_item(guide.name, ink, anchor, 9)
+    name = _Label(guide.name, ink, anchor)
     name.setPos(x[at], y[at])
     items = [pg.PlotCurveItem(x, y, pen=pen, antialias=True), name]
     if guide.kind == "arrow":
@@ -80,6 +95,6 @@ def guide_items(guide: Guide, axes: tuple[Axis, Axis], theme: Theme) -> list[Any
     for across, up, porosity in (
         list(zip(x, y, guide.porosity, strict=False))[4::2] if guide.name == "dolomite" else ()
     ):
-        items.append(mark := text_item(f"{porosity:.0%}", ink, (0.1, 0.1), 9))
+        items.append(mark := _Label(f"{porosity:.0%}", ink, (0.1, 0.1)))
         mark.setPos(across, up)
     return items

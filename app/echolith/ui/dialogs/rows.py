@@ -26,7 +26,7 @@ class RowsDialog(FormDialog):
         }
         self.table, self.problem = QTableWidget(len(parsed) + 1, len(self._columns)), caption("", WARNING)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.setMinimumSize(min(max(130 * len(self._columns), 380), 900), 280)
+        self.table.setMinimumSize(min(max(130 * len(self._columns), 380), 1100), 280)
         for column, (name, column_spec) in enumerate(self._columns.items()):
             title = QTableWidgetItem(heading(column_spec.label, self._units[name]))
             title.setToolTip(tooltip(f"{column_spec.help}\n{column_spec.allowed()}"))
@@ -35,6 +35,8 @@ class RowsDialog(FormDialog):
                 self.table.setItem(
                     row, column, QTableWidgetItem(_text(getattr(values, name), self._units[name]))
                 )
+        header = self.table.horizontalHeader()
+        header.setMinimumSectionSize(max(map(header.sectionSizeHint, range(header.count()))))
         for widget in (caption(spec.help), self.table, self.problem):
             self.form.addRow(widget)
         self.buttons.addButton("Remove row", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(

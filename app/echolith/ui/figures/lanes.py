@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from echolith.model.display.figure import Figure
 from echolith.ui.theme import Theme, log_font
+from echolith.ui.tracks.paint.lettering import draw_whole
 
 _LINE = 12  # pixels: one line of names
 _LEVEL = "#c62828"
@@ -101,7 +102,7 @@ class Guides(pg.GraphicsObject):  # type: ignore[misc]
             painter.drawLine(QLineF(left, y, left + 8, top + _LINE / 2))
             painter.setPen(QColor(self._theme.ink))
             room = QRectF(left + 10, top, box.width() - left - 10, _LINE)
-            _draw_text(painter, room, name, Qt.AlignmentFlag.AlignLeft)
+            draw_whole(painter, room, name, Qt.AlignmentFlag.AlignLeft)
             self.named.append(name)
             free = top + _LINE
 
@@ -113,11 +114,4 @@ class Guides(pg.GraphicsObject):  # type: ignore[misc]
             painter.drawLine(QLineF(left, 0, left, box.height()))
             painter.setPen(QColor(self._theme.ink))
             for top, text in zip(np.arange(2.0) * _LINE, (lane.title, lane.scale), strict=True):
-                _draw_text(
-                    painter, QRectF(left, top, right - left, _LINE), text, Qt.AlignmentFlag.AlignHCenter
-                )
-
-
-def _draw_text(painter: QPainter, box: QRectF, text: str, side: Qt.AlignmentFlag) -> None:
-    fitted = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
-    painter.drawText(box, side | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, fitted)
+                draw_whole(painter, QRectF(left, top, right - left, _LINE), text)

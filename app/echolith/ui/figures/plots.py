@@ -11,13 +11,17 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsItem
 
 from echolith.errors import InputError
+from echolith.ui.figures.axis import PlotAxis
 from echolith.ui.figures.picture_file import blank_image, save_picture
 from echolith.ui.theme import Theme, log_font
 
 PICTURE_FILES = {".png": "PNG", ".svg": "SVG", ".pdf": "PDF"}
+_BOTTOM_AXIS = 32  # Pixels for the ticks and the name; pyqtgraph takes more, which a small dock lacks.
 
 
 def style_plot(plot: pg.PlotWidget, theme: Theme, x_label: str, y_label: str) -> None:
+    if not isinstance(plot.getAxis("left"), PlotAxis):
+        plot.setAxisItems({side: PlotAxis(side) for side in ("left", "bottom")})
     plot.setBackground(theme.paper)
     plot.hideButtons()
     plot.setMenuEnabled(False)
@@ -31,12 +35,9 @@ def style_plot(plot: pg.PlotWidget, theme: Theme, x_label: str, y_label: str) ->
         axis.setTextPen(QColor(theme.ink))
         axis.setStyle(tickFont=log_font(10), maxTickLevel=1)
         axis.setLabel(html.escape(label), color=theme.ink, **{"font-size": "11px"})
-
-
-def text_item(text: str, colour: QColor | str, anchor: tuple[float, float], pixels: int = 10) -> pg.TextItem:
-    item = pg.TextItem(text, color=colour, anchor=anchor)
-    item.setFont(log_font(pixels))
-    return item
+        # A new name is not centred until the axis is resized.
+        axis.resizeEvent()
+    plot.getAxis("bottom").setHeight(_BOTTOM_AXIS)
 
 
 def keep_picture(item: QGraphicsItem) -> None:

@@ -9,10 +9,14 @@ from PySide6.QtWidgets import QTableView
 
 from echolith.formats.tables.csv_out import guard
 from echolith.model.display.table import Cell, Table
+from echolith.ui.text import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_WIDEST_COLUMN = 420
+_WIDEST_COLUMN = 420  # Pixels, for any column but the last, which pushes no other out of view.
+_CELL_MARGINS = 8
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)  # Digits are equally wide.
+_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ToolTipRole)
 
 
 def cell_text(cell: Cell, decimals: int | None = None) -> str:
@@ -23,9 +27,14 @@ def cell_text(cell: Cell, decimals: int | None = None) -> str:
     return f"{cell + 0.0:.7g}" if decimals is None else f"{cell:z.{decimals}f}"
 
 
+def _sampled_rows(table: Table) -> list[int]:
+    """About a hundred, from all down the table."""
+    return list(range(0, len(table.rows), len(table.rows) // 100 + 1))
+
+
 def _decimals_by_column(table: Table) -> list[int | None]:
     """One precision down a column, so that its points line up. None where its sizes differ too much."""
-    rows = [table.rows[row] for row in range(0, len(table.rows), len(table.rows) // 100 + 1)]
+    rows = [table.rows[row] for row in _sampled_rows(table)]
     decimals: list[int | None] = []
     for column, heading in enumerate(table.headings):
         cells = [row[column] for row in rows]
@@ -63,14 +72,28 @@ class TableModel(QAbstractTableModel):
         wanted = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
         return self.table.headings[section].replace(" [", "\n[") if wanted else None
 
+    def _text(self, cell: Cell, column: int) -> str:
+        decimals = self._decimals[column]
+        rounded = decimals is None and isinstance(cell, float) and abs(cell) < 1e4
+        return cell_text(float(f"{cell:.5g}") if rounded else cell, decimals)
+
+    def sample_texts(self) -> list[set[str]]:
+        """By column, with every digit as 0. Depths and times grow down a table, so the last row counts."""
+        count = len(self.table.rows)
+        rows = [self.table.rows[row] for row in (*_sampled_rows(self.table), count - 1)] if count else []
+        return [
+            {self._text(row[column], column).translate(_AS_ZEROS) for row in rows}
+            for column in range(len(self.table.headings))
+        ]
+
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole):
+        if role not in _ROLES:
             return None
         cell = self.table.rows[index.row()][index.column()]
         if role == Qt.ItemDataRole.DisplayRole:
-            decimals = self._decimals[index.column()]
-            rounded = decimals is None and isinstance(cell, float) and abs(cell) < 1e4
-            return cell_text(float(f"{cell:.5g}") if rounded else cell, decimals)
+            return self._text(cell, index.column())
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(cell) if isinstance(cell, str) else None
         side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
         return side | Qt.AlignmentFlag.AlignVCenter
 
@@ -87,14 +110,21 @@ class TableView(QTableView):
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.horizontalHeader().setResizeContentsPrecision(40)
-        self.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
         self.horizontalHeader().setHighlightSections(False)
-        self.resizeColumnsToContents()
+        self._fit_columns()
         self.clicked.connect(self._choose)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.horizontalScrollBar().valueChanged.connect(self._pin_first_column)
         self.horizontalHeader().sectionResized.connect(self._pin_first_column)
+
+    def _fit_columns(self) -> None:
+        """Qt would look only at the first rows, and cut the longer numbers further down."""
+        header, advance = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        for column, texts in enumerate(self._model.sample_texts()):
+            width = max(map(advance, texts), default=0) + _CELL_MARGINS
+            if column < header.count() - 1:
+                width = min(width, _WIDEST_COLUMN)
+            self.setColumnWidth(column, max(width, header.sectionSizeHint(column)))
 
     def _pin_first_column(self) -> None:
         """Once the table is scrolled sideways, a second view of its first column lies over the left edge."""
@@ -144,7 +174,7 @@ class TableView(QTableView):
         self._model.beginResetModel()
         self._model.use(table)
         self._model.endResetModel()
-        self.resizeColumnsToContents()
+        self._fit_columns()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

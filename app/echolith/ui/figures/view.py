@@ -17,6 +17,8 @@ from echolith.ui.figures.plots import style_plot
 from echolith.ui.session import Session
 
 _COLOURS = ("#1766b5", "#c62828", "#1b7f2a", "#e08a1e", "#6a1b9a", "#00838f", "#6d5a3c", "#ad1457")
+# In pixels. A plot keeps room for its title and the names of its axes, within reason.
+_NARROWEST, _MOST_FOR_WORDS, _LOWEST, _LEFT_AXIS = 140, 220, 130, 50
 
 
 class FigureView(pg.PlotWidget):  # type: ignore[misc]
@@ -29,7 +31,6 @@ class FigureView(pg.PlotWidget):  # type: ignore[misc]
         self._drawn: list[Any] = []
         self.handles = Handles(session, self)
         self.key = Legend(self)
-        self.setMinimumSize(140, 130)
         self.scene().sigMouseClicked.connect(self._clicked)
         self.show_figure(figure)
 
@@ -63,11 +64,19 @@ class FigureView(pg.PlotWidget):  # type: ignore[misc]
         style_plot(self, theme, figure.x.label, figure.y.label)
         frame_lanes(self, figure, theme)
         self.setTitle(html.escape(figure.title), color=theme.ink, size="9pt")
+        self._keep_room_for_words()
         self.setLogMode(figure.x.log, figure.y.log)
         self.getPlotItem().invertX(figure.x.reversed)
         self.getPlotItem().invertY(figure.y.reversed)
         self.setAspectLocked(figure.equal_scales)
         self._fit()
+
+    def _keep_room_for_words(self) -> None:
+        figure, advance = self.figure, self.fontMetrics().horizontalAdvance
+        across, up = max(advance(figure.title), advance(figure.x.label)) + _LEFT_AXIS, advance(figure.y.label)
+        self.setMinimumSize(
+            min(max(across, _NARROWEST), _MOST_FOR_WORDS), min(max(up, _LOWEST), _MOST_FOR_WORDS)
+        )
 
     def _fit(self) -> None:
         self.enableAutoRange()

@@ -4,22 +4,46 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QMimeData, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent
-from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QMimeData, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QPainter
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QMenu,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from echolith.model.curve import Curve
 from echolith.model.roles import all_roles
 from echolith.model.units import unit_label
 from echolith.ui.dialogs.prompts import ask_text
 from echolith.ui.panels.curve_choices import offer_roles, offer_units
-from echolith.ui.readout import readings
+from echolith.ui.readout import readings, reads_in_words
 from echolith.ui.session import Session
 from echolith.ui.text import tooltip
 from echolith.ui.tracks.track_area import CURVE_MIME
 
 _KEY = Qt.ItemDataRole.UserRole
+_IN_WORDS = _KEY + 1
 _NAME, _VALUE, _UNIT = range(3)
+
+
+class _WordsBesideName(QStyledItemDelegate):
+    """For a row that spans the columns: a reading in words has all the room that the name leaves."""
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().paint(painter, option, index)
+        if index.data(_IN_WORDS) and (words := index.sibling(index.row(), _VALUE).data()):
+            metrics, selected = option.fontMetrics, option.state & QStyle.StateFlag.State_Selected
+            room = option.rect.adjusted(metrics.horizontalAdvance(f"{index.data()}   "), 0, -4, 0)
+            painter.setPen((option.palette.highlightedText() if selected else option.palette.text()).color())
+            fitted = metrics.elidedText(words, Qt.TextElideMode.ElideRight, room.width())
+            painter.drawText(room, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, fitted)
 
 
 class CurveTree(QTreeWidget):
@@ -30,6 +54,8 @@ class CurveTree(QTreeWidget):
         self._session = session
         self._listed: object = None
         self.items_by_name: dict[str, QTreeWidgetItem] = {}
+        self._in_words: list[QTreeWidgetItem] = []
+        self.setItemDelegateForColumn(_NAME, _WordsBesideName(self))
         self.setHeaderLabels(["Curve", "Value", "Unit"])
         self.setIndentation(8)
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
@@ -40,7 +66,6 @@ class CurveTree(QTreeWidget):
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
         self.setColumnWidth(_VALUE, self.fontMetrics().horizontalAdvance("-0.00000") + 6)
-        self.setColumnWidth(_UNIT, self.fontMetrics().horizontalAdvance("g/cm³") + 10)
         self.itemClicked.connect(self._clicked)
         self.itemDoubleClicked.connect(lambda item: self._add_track([item]))
         session.changed.connect(self.refresh)
@@ -58,6 +83,7 @@ class CurveTree(QTreeWidget):
 
     def _rebuild(self) -> None:
         self.items_by_name.clear()
+        self._in_words.clear()
         self.clear()
         for state in self._session.project.wells:
             item = self._heading(self, state.well.name, bold=state.key == self._session.active)
@@ -66,6 +92,8 @@ class CurveTree(QTreeWidget):
             if state.key == self._session.active:
                 self._list_curves(item)
         self.expandAll()
+        units = ("g/cm³", *(item.text(_UNIT) for item in self.items_by_name.values()))
+        self.setColumnWidth(_UNIT, max(map(self.fontMetrics().horizontalAdvance, units)) + 8)
 
     def _heading(
         self, parent: QTreeWidget | QTreeWidgetItem, text: str, *, bold: bool = False
@@ -96,6 +124,10 @@ class CurveTree(QTreeWidget):
             lines = (name, curve.description, role if is_input else "", hint)
             item.setToolTip(_NAME, tooltip("\n".join(filter(None, lines))))
             self.items_by_name[name] = item
+            if reads_in_words(result, curve):
+                item.setData(_NAME, _IN_WORDS, True)
+                item.setFirstColumnSpanned(True)
+                self._in_words.append(item)
 
     def _show_values(self) -> None:
         result, depth = self._session.result, self._session.cursor
@@ -103,6 +135,8 @@ class CurveTree(QTreeWidget):
         for name, item in self.items_by_name.items():
             item.setText(_VALUE, values.get(name, ""))
             item.setToolTip(_VALUE, tooltip(item.text(_VALUE)))
+        for item in self._in_words:
+            self.update(self.indexFromItem(item))
 
     def _curve(self, item: QTreeWidgetItem) -> Curve | None:
         result, name = self._session.result, item.text(_NAME)

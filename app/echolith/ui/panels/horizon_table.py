@@ -25,15 +25,18 @@ class HorizonTable(QTableWidget):
         super().__init__(0, 3)
         self._session = session
         self._listed: object = None
+        self._wrapped: object = None
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setHighlightSections(False)
         self.setColumnWidth(_DEPTH, self.fontMetrics().horizontalAdvance("00000.00") + 14)
         self.setColumnWidth(_TIME, self.columnWidth(_DEPTH) - 6)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setWordWrap(False)
+        # A stretched column signals before it has its new width.
+        later = Qt.ConnectionType.QueuedConnection
+        self.horizontalHeader().sectionResized.connect(self.resizeRowsToContents, later)
         self.itemChanged.connect(self._edited)
         self.cellClicked.connect(self._go_to)
         self.currentCellChanged.connect(self._choose)
@@ -51,6 +54,9 @@ class HorizonTable(QTableWidget):
                 self.setRowCount(len(horizons))
                 for row, horizon in enumerate(horizons):
                     self._fill_row(row, horizon, times[row])
+        if (names := [(horizon.name, horizon.name in zones) for horizon in horizons]) != self._wrapped:
+            self._wrapped = names
+            self.resizeRowsToContents()
         self._follow_selection()
 
     def _times(self) -> list[str]:

@@ -1,7 +1,7 @@
 """A grid of zones by parameters, edited as a spreadsheet is."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QKeyEvent, QKeySequence, QPixmap
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
 from echolith.errors import ParameterError
@@ -13,6 +13,15 @@ from echolith.ui.tracks.paint.horizons import zone_colour
 from echolith.ui.zones.cells import WHOLE_WELL, Cell, Cells, as_clipboard, from_clipboard, zones_named
 
 _ERRORS_LISTED = 3  # More would push the grid out of its window; each cell has its own tip.
+_WIDEST_NAMES = 420  # Pixels; more would leave the values no room.
+_SWATCH = 12  # Pixels.
+
+
+def _swatch(colour: QColor) -> QIcon:
+    """A heading shows an icon, but not a bare colour as a cell does."""
+    square = QPixmap(_SWATCH, _SWATCH)
+    square.fill(colour)
+    return QIcon(square)
 
 
 class ZoneGrid(QTableWidget):
@@ -28,7 +37,7 @@ class ZoneGrid(QTableWidget):
         self._shown: object = None
         self.setSelectionMode(QTableWidget.SelectionMode.ContiguousSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.verticalHeader().setMaximumWidth(260)
+        self.verticalHeader().setMaximumWidth(_WIDEST_NAMES)
         self.itemChanged.connect(self._typed)
         session.changed.connect(self.refresh)
         self.refresh()
@@ -57,7 +66,8 @@ class ZoneGrid(QTableWidget):
             for row, zone in enumerate(self.zones):
                 heading = QTableWidgetItem(zone or WHOLE_WELL)
                 if zone:
-                    heading.setData(Qt.ItemDataRole.DecorationRole, zone_colour(zone, session.theme))
+                    heading.setIcon(_swatch(zone_colour(zone, session.theme)))
+                    heading.setToolTip(tooltip(zone))
                 self.setVerticalHeaderItem(row, heading)
                 for column in range(len(self.keys)):
                     self._show_cell(cells, row, column)
