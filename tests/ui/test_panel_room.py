@@ -3,11 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QLabel
+from PySide6.QtWidgets import QAbstractButton, QLabel, QToolTip
 
+from cut_text import plain
 from driving import CTRL, LEFT, PLAIN, click, drag, press, settle, type_into
 from echolith.pipeline.catalogue import all_steps
+from echolith.ui.panels.hints import HintLine
 from echolith.ui.panels.parameter_row import ParameterRow
 from echolith.ui.panels.step_listing import by_section
 
@@ -73,6 +76,58 @@ def test_rows_stay_put_while_a_slider_is_dragged(demo, key):
     QTest.mouseRelease(slider, LEFT, PLAIN, start + QPoint(3, 0))
     settle(demo)
     assert places(panel) == before
+
+
+def point_at(window, widget):
+    """The pointer can be only on the screen, which is a small one without a display."""
+    window.move(-window.width() // 2, 0)
+    QTest.qWait(60)
+    middle = widget.rect().center()
+    QCursor.setPos(widget.mapToGlobal(middle))
+    QTest.mouseMove(window.windowHandle(), widget.mapTo(window, middle))
+    assert widget.underMouse()
+
+
+@pytest.mark.parametrize("search", ["", "shale volume"], ids=["scrolled", "with nothing to scroll"])
+def test_the_row_under_the_mouse_stays_when_a_typed_value_takes_rows_away_and_brings_them_back(demo, search):
+    panel = demo.docks.processing
+    section = panel.reveal("shale.gamma_clean")
+    panel.search.setText(search)
+    row = section.rows["gamma_clean"]
+    point_at(demo, row.editor.field)
+    place, in_section = row.mapTo(panel, QPoint()), row.y()
+    for text, rows_gone in (("900", True), ("20", False)):
+        type_into(row.editor.field, text)
+        settle(demo)
+        QTest.qWait(20)
+        assert (row.y() < in_section) == rows_gone
+        assert row.mapTo(panel, QPoint()) == place
+    point_at(demo, panel.search)
+    assert panel.scroller.widget().contentsMargins().isNull()
+
+
+def test_a_shortened_hint_is_whole_in_its_tooltip_and_after_a_click(demo):
+    panel = demo.docks.processing
+    for group in panel.groups.values():
+        group.button.setChecked(True)
+    settle(demo)
+    lines = [line for line in panel.findChildren(HintLine) if line.isVisible()]
+    shortened = [line for line in lines if line.fontMetrics().horizontalAdvance(line.text()) > line.width()]
+    assert shortened
+    for line in shortened:
+        click(line)
+        assert " ".join(line.text().split()) in plain(QToolTip.text())
+        assert QToolTip.text() == line.toolTip()
+    QToolTip.hideText()
+
+
+def test_a_remark_without_a_line_of_its_own_is_in_the_tooltip_of_the_label(demo):
+    zone = demo.session.horizons[0].name
+    demo.session.set_parameter("lithology.window", 3.0, zone)
+    row = demo.docks.processing.reveal("lithology.window").rows["window"]
+    settle(demo)
+    assert row.remark.isHidden()
+    assert f"Overridden in {zone}" in plain(row.label.toolTip())
 
 
 def test_undo_in_a_field_takes_the_curves_back(demo):

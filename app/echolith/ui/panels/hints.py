@@ -1,8 +1,8 @@
 """Hints that take the same room whatever they say, so that no control moves under the mouse."""
 
 from PySide6.QtCore import QObject, QSize, Qt, Signal
-from PySide6.QtGui import QEnterEvent, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QLabel, QSizePolicy
+from PySide6.QtGui import QEnterEvent, QMouseEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QLabel, QSizePolicy, QToolTip
 
 from echolith.model.roles import with_role_labels
 from echolith.ui.text import caption, tooltip
@@ -27,7 +27,7 @@ class Attention(QObject):
 
 
 class HintLine(QLabel):
-    """One line. The whole text is in its tooltip, and at the panel's foot while the mouse is over it."""
+    """One line. Its tooltip has the whole text, and a click shows that at once."""
 
     def __init__(self, attention: Attention) -> None:
         super().__init__()
@@ -50,6 +50,9 @@ class HintLine(QLabel):
     def enterEvent(self, event: QEnterEvent) -> None:
         if self.text():
             self._attention.hinted.emit(self.text(), self.foregroundRole())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        QToolTip.showText(event.globalPosition().toPoint(), self.toolTip(), self)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         box = self.rect().adjusted(max(self.indent(), 0), 0, 0, 0)

@@ -108,8 +108,11 @@ class ParameterRow(QWidget):
         # Qt repaints the label even if the role is the same.
         if self.label.foregroundRole() != ink:
             self.label.setForegroundRole(ink)
-        if self.remark.text() != before and self.underMouse():
-            self.hint()
+        if self.remark.text() != before:
+            # A remark without a line of its own may be too long for the panel's foot.
+            self.label.setToolTip(tooltip(f"{self.remark.text()}\n{self.spec.help}".strip()))
+            if self.underMouse():
+                self.hint()
 
     def _set(self, value: Any, gesture: object) -> None:
         # The editor now shows what the user entered, which may not be taken.

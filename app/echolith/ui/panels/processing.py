@@ -2,14 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
-    QFrame,
     QHBoxLayout,
     QLineEdit,
-    QScrollArea,
     QSizePolicy,
     QVBoxLayout,
     QWidget,
@@ -20,11 +18,12 @@ from echolith.pipeline.result import Result
 from echolith.pipeline.step import Step
 from echolith.ui.panels.findings import FAILED, findings_of
 from echolith.ui.panels.hints import Attention
+from echolith.ui.panels.steady_scroller import SteadyScroller
 from echolith.ui.panels.step_listing import by_section, is_found, why_unlisted
 from echolith.ui.panels.step_section import StepSection
 from echolith.ui.session import Session
 from echolith.ui.text import MUTED, caption, menu_text, plain_label, tooltip
-from echolith.ui.widgets import combo, flat_button
+from echolith.ui.widgets import TightCombo, flat_button
 
 # Enough for a warning with its depths, or for a parameter's help.
 _HINT_LINES = 3
@@ -103,7 +102,7 @@ class ProcessingPanel(QWidget):
         self._session = session
         self._showing: str | None = None
         self._zones: list[tuple[str, bool]] | None = None
-        self.zone_box = combo(tip=_ZONE_HINT)
+        self.zone_box = TightCombo(tip=_ZONE_HINT)
         self.zone_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setToolTip("Find a step, a parameter or a curve")
@@ -118,11 +117,7 @@ class ProcessingPanel(QWidget):
         self._column = QVBoxLayout(content)
         self._column.setContentsMargins(2, 0, 2, 0)
         self._column.setSpacing(2)
-        self.scroller = QScrollArea(widgetResizable=True)
-        self.scroller.setFrameShape(QFrame.Shape.NoFrame)
-        # A bar that came and went would change every slider's length.
-        self.scroller.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.scroller.setWidget(content)
+        self.scroller = SteadyScroller(content)
         scope = QHBoxLayout()
         scope.setContentsMargins(6, 2, 4, 0)
         scope.addWidget(plain_label("Applies to"))
@@ -187,7 +182,7 @@ class ProcessingPanel(QWidget):
         """Far enough to show all of it, or else to put its top at the top."""
 
         def scroll() -> None:
-            bar, top = self.scroller.verticalScrollBar(), part.mapTo(self.scroller.viewport(), QPoint()).y()
+            bar, top = self.scroller.verticalScrollBar(), self.scroller.top_of(part)
             bar.setValue(
                 bar.value() + min(top, max(top + part.height() - self.scroller.viewport().height(), 0))
             )
@@ -213,8 +208,9 @@ class ProcessingPanel(QWidget):
             for group in self.groups.values():
                 group.revealed.clear()
             self._open_first_groups(result)
-        for group in self.groups.values() if self.isVisible() else ():
-            group.refresh(self.zone, self.search.text().strip())
+        with self.scroller.steady():
+            for group in self.groups.values() if self.isVisible() else ():
+                group.refresh(self.zone, self.search.text().strip())
 
     def _add_groups(self) -> None:
         """Only once a well is open, since importing the steps would delay the first screen."""
