@@ -106,6 +106,17 @@ def test_a_column_has_room_for_the_long_numbers_far_down_a_table(qtbot):
     assert not faults_in(view)
 
 
+def test_the_curve_list_shows_readings_in_words_whole(demo):
+    tree = demo.docks.by_title["Wells and curves"].reveal()
+    demo.session.move_cursor(900.0)
+    laid_out(demo)
+    for name, words in (("DT_FROM", "corrected"), ("PHI_FROM", "evaporite or coal")):
+        tree.scrollToItem(tree.items_by_name[name])
+        with painted_text() as found:
+            tree.grab()
+        assert words in [one.text for one in found if not one.cut]
+
+
 @pytest.mark.parametrize("size", SIZES)
 def test_every_dock_workspace_plot_and_report_fits_its_text(crowded, size):
     window, docks, faults = crowded, crowded.docks, []

@@ -55,7 +55,8 @@ class CurveTree(QTreeWidget):
         self._listed: object = None
         self.items_by_name: dict[str, QTreeWidgetItem] = {}
         self._in_words: list[QTreeWidgetItem] = []
-        self.setItemDelegateForColumn(_NAME, _WordsBesideName(self))
+        # Set row by row, since Python paints the others more slowly than Qt does.
+        self._words_delegate = _WordsBesideName(self)
         self.setHeaderLabels(["Curve", "Value", "Unit"])
         self.setIndentation(8)
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
@@ -83,6 +84,8 @@ class CurveTree(QTreeWidget):
 
     def _rebuild(self) -> None:
         self.items_by_name.clear()
+        for item in self._in_words:
+            self.setItemDelegateForRow(self.indexFromItem(item).row(), None)  # type: ignore[arg-type]
         self._in_words.clear()
         self.clear()
         for state in self._session.project.wells:
@@ -127,6 +130,7 @@ class CurveTree(QTreeWidget):
             if reads_in_words(result, curve):
                 item.setData(_NAME, _IN_WORDS, True)
                 item.setFirstColumnSpanned(True)
+                self.setItemDelegateForRow(well.indexOfChild(item), self._words_delegate)
                 self._in_words.append(item)
 
     def _show_values(self) -> None:

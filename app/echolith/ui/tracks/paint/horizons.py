@@ -3,6 +3,7 @@
 import math
 import zlib
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -88,8 +89,14 @@ def _paint_zones(
 
 def _setting(box: QRectF, name: str) -> tuple[bool, int] | None:
     """Whether on its side, and in what size of type, the name fits as it is."""
+    return _setting_in(int(box.width()), int(box.height()), name)
+
+
+@lru_cache(maxsize=1024)
+def _setting_in(width: int, height: int, name: str) -> tuple[bool, int] | None:
+    """Kept, since each move of the cursor paints the names again."""
     for turned, size in product((False, True), (10, SMALLEST_TYPE)):
-        room = QRectF(QPointF(), box.size().transposed() if turned else box.size())
+        room = QRectF(0, 0, height, width) if turned else QRectF(0, 0, width, height)
         needed = QFontMetricsF(log_font(size)).boundingRect(room, _WRAPPED, name)
         if needed.width() <= room.width() and needed.height() <= room.height():
             return turned, size
