@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from echolith.methods.lithology.rocks import rock_table
-from echolith.physics.lithology.classifier import UNKNOWN, _mean_in_beds, classify, match_at
+from echolith.physics.lithology.classifier import UNKNOWN, classify, match_at
 from echolith.physics.lithology.evidence import Logs
+from echolith.physics.lithology.groundwork import Groundwork
+from echolith.physics.lithology.pooling import BedWindows
 
 TABLE = rock_table()
 NAMES = np.array(["unknown", *(rock.name for rock in TABLE.rocks)])
@@ -177,4 +179,13 @@ def test_evidence_is_pooled_as_a_plain_mean_would_pool_it(seed, count, window, e
     run = np.cumsum([0, *breaks])
     near = (np.abs(depth[:, None] - depth) <= window / 2 + 1e-6) & (run[:, None] == run)
     expected = costs @ near / near.sum(axis=0)
-    assert _mean_in_beds(costs.copy(), depth, breaks, window) == pytest.approx(expected, rel=1e-5)
+    assert BedWindows(depth, breaks, window).means(costs) == pytest.approx(expected, rel=1e-5)
+
+
+def test_groundwork_from_another_gamma_index_changes_no_result():
+    random, depth = np.random.default_rng(0), 1000 + 0.1 * np.arange(600)
+    index, earlier = random.random((2, 60)).repeat(10, axis=1)
+    index[200:250] = earlier[200:250] = np.nan
+    logs = Logs(depth, slowness=random.uniform(160e-6, 400e-6, 60).repeat(10), gamma_index=index)
+    kept = classify(logs, TABLE, groundwork=Groundwork(replace(logs, gamma_index=earlier), TABLE, 1.5))
+    np.testing.assert_equal(vars(kept), vars(classify(logs, TABLE)))

@@ -1,13 +1,13 @@
 """Lithology: by physics, by velocity ranges, or by a trained model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, replaced
 from echolith.errors import InputError
-from echolith.methods.borehole.open_hole import in_open_hole, without_cased
+from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.borehole.seabed import Seabed
 from echolith.methods.borehole.survey import WellPath
 from echolith.methods.lithology.drawn import OUTPUTS, DrawnParameters
@@ -33,6 +33,7 @@ from echolith.model.units import convertible
 from echolith.physics.conditioning import running_mean
 from echolith.physics.lithology.classifier import UNKNOWN, Classification, classify
 from echolith.physics.lithology.evidence import Logs, Singles
+from echolith.physics.lithology.groundwork import Groundwork
 from echolith.pipeline.context import Context
 from echolith.pipeline.parameters import AUTO, choice, declare, quantity, text
 from echolith.pipeline.rows import rows
@@ -40,6 +41,16 @@ from echolith.pipeline.step import Missing, Step
 
 AS_MODEL, RANGES, PHYSICAL = "learned", "velocity ranges", "physical"
 _PHYSICAL_ONLY = ("tolerance", "end_members", "expected")
+_LOGS = (
+    "slowness",
+    "density",
+    "neutron",
+    "gamma",
+    "gamma_index",
+    "resistivity",
+    "photoelectric",
+    "shear_slowness",
+)
 
 
 @dataclass(frozen=True)
@@ -105,7 +116,7 @@ def _gamma_index(context: Context) -> Floats | None:
     index, volume = context.derived(GAMMA_INDEX), context.derived("VSH")
     if index is None or volume is None:
         return volume
-    return np.where(np.isnan(index), volume, index)
+    return replaced(index, np.isnan(index), volume)
 
 
 def _burial(context: Context) -> Floats | None:
@@ -217,27 +228,43 @@ def _by_model(context: Context, parameters: LithologyParameters) -> None:
         context.note(f"It does without {', '.join(lacking)}.", code="model_lacks_logs")
 
 
-def _reasoning(context: Context, parameters: LithologyParameters) -> tuple[Reasoning, tuple[str, ...]]:
-    """And the logs used."""
-    table = edited_table(parameters.end_members)
+def _open_logs(context: Context, gamma_index: Floats | None) -> Logs:
     slowness = context.derived("DT_COR")
     found = {
         "slowness": context.log("sonic") if slowness is None else slowness,
         "density": context.log("density"),
         "neutron": scaled_log(context, "neutron"),
         "gamma": _calibrated_gamma(context),
-        "gamma_index": _gamma_index(context),
+        "gamma_index": gamma_index,
     }
     if all(log is None for log in found.values()):
         raise Missing("a sonic, density, neutron or gamma log")
     found["resistivity"] = context.log("resistivity")
     found["photoelectric"] = context.log("photoelectric")
     found["shear_slowness"] = context.log("shear")
-    present = {name: log for name, log in found.items() if log is not None}
-    if (cased := context.derived("CASED")) is not None:
-        present = {name: without_cased(log, cased) for name, log in present.items()}
-    logs = Logs(context.depth, bad_hole=context.derived("BADHOLE"), burial=_burial(context), **present)
+    present = {name: in_open_hole(context, log) for name, log in found.items()}
+    return Logs(context.depth, bad_hole=context.derived("BADHOLE"), burial=_burial(context), **present)
 
+
+def _groundwork(
+    context: Context, no_index: bytes | None, end_members: tuple[EndMember, ...], window: float
+) -> tuple[Logs, Groundwork]:
+    """It is told where the gamma index is missing, and doesn't read it, so as to outlast the shale line."""
+    blank = None if no_index is None else np.where(np.frombuffer(no_index, bool), np.nan, 0.0)
+    logs = _open_logs(context, blank)
+    return logs, Groundwork(logs, edited_table(end_members), window)
+
+
+def _reasoning(context: Context, parameters: LithologyParameters) -> tuple[Reasoning, tuple[str, ...]]:
+    """And the logs used."""
+    table, index = edited_table(parameters.end_members), in_open_hole(context, _gamma_index(context))
+    if context.window:
+        logs, groundwork = _open_logs(context, index), None
+    else:
+        no_index = None if index is None else (~np.isfinite(index)).tobytes()
+        logs, groundwork = context.settled(_groundwork, no_index, parameters.end_members, parameters.window)
+        logs = replace(logs, gamma_index=index)
+    present = [name for name in _LOGS if getattr(logs, name) is not None]
     expected = expected_rocks(parameters.expected)
     classes = classify(
         logs,
@@ -247,6 +274,7 @@ def _reasoning(context: Context, parameters: LithologyParameters) -> tuple[Reaso
         parameters.least_confidence,
         expected,
         _setting(context),
+        groundwork,
     )
     return Reasoning(logs, table, classes, parameters.least_confidence), tuple(present)
 

@@ -7,13 +7,12 @@ import numpy as np
 from echolith.arrays import Flags, Floats, Indices
 from echolith.physics.lithology.evidence import Logs, Singles, gather_evidence
 from echolith.physics.lithology.fit import fit_rocks, range_misfits, responses, trust_in_logs
+from echolith.physics.lithology.groundwork import Groundwork
 from echolith.physics.lithology.products import times_columns
 from echolith.physics.lithology.rocks import LINEAR_LOGS, RockTable
 from echolith.physics.lithology.surroundings import surroundings
 
 UNKNOWN = 0
-# Rows fitted at once: few enough to stay in cache.
-_BLOCK = 16_384
 # One wild sample may count only this much against a class, so that it can't outvote a bed.
 _MOST_AGAINST = 16.0
 # Enough to leave a class no probability.
@@ -28,10 +27,6 @@ _WITHIN_KIND = 0.3
 _SUREST = 0.97
 # m. Down to here a well may be in the sea, or in its conductor.
 _SHALLOW = 500.0
-# Rows further apart than this many usual steps have a gap between them.
-_GAP = 2.5
-# Evidence is pooled over many samples, so a log sampled more finely than this, in m, is thinned first.
-_FINEST = 0.21
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,25 +70,23 @@ def classify(
     least_confidence: float = 0.3,
     expected: frozenset[str] = frozenset(),
     setting: Singles | None = None,
+    groundwork: Groundwork | None = None,
 ) -> Classification:
     """Evidence is pooled over `window` metres. If any classes are `expected`, the choice is among those.
 
     The rock is unknown where no class comes within `tolerance` standard deviations of the logs, or where the
     best kind is less probable than `least_confidence`. A part of a well can be given the whole's `setting`.
+    `groundwork` may come from earlier logs that differ only in what the gamma index reads.
     """
-    steps = np.diff(logs.depth)
-    step = float(np.median(steps[:: len(steps) // 500 + 1])) if len(steps) else 1.0
-    gaps = steps > _GAP * step
-    columns = np.arange(len(logs.depth))
-    if (stride := int(min(_FINEST, window / 7) / step)) >= 2:
-        kept, columns = _thinned(logs, gaps, stride)
-        logs, gaps = logs.part(kept), gaps[kept[:-1]]
-        setting = None if setting is None else setting.take(kept, axis=1)
+    ground = groundwork or Groundwork(logs, table, window)
+    logs, logged, columns = ground.logs_with(logs.gamma_index), ground.logged, ground.columns
     unexpected = [n for n, rock in enumerate(table.rocks) if expected and rock.name not in expected]
-    against, logged = _costs(logs, table, tolerance, unexpected)
+    against = _costs(ground, logs, table, tolerance, unexpected)
     if setting is None:
-        setting = surroundings(logs, table, against[:-1], logged)
-    pooled = _mean_in_beds(against, logs.depth, gaps | ~logged[1:] | ~logged[:-1], window)
+        setting = surroundings(logs, table, against[:-1], logged, ground.hardness)
+    else:
+        setting = setting.take(ground.kept, axis=1)
+    pooled = ground.windows.means(against) if ground.windows else against
     cost, unfitted = pooled[:-1], pooled[-1] > 0.5
     cost += setting
     cost[unexpected] += _UNEXPECTED
@@ -109,36 +102,17 @@ def classify(
     return Classification(code, sureness, first, second, probabilities, setting, columns)
 
 
-def _thinned(logs: Logs, gaps: Flags, stride: int) -> tuple[Indices, Indices]:
-    """The rows to keep, and which of those stands for each row."""
-    logged = np.zeros(len(logs.depth), bool)
-    for name in LINEAR_LOGS:
-        if (log := getattr(logs, name, None)) is not None:
-            logged |= np.isfinite(log)
-    # The rows on both sides of every break are kept, so that none takes its class from across one.
-    taken, breaks = np.zeros(len(logged), bool), (logged[1:] != logged[:-1]) | gaps
-    taken[::stride] = True
-    taken[1:] |= breaks
-    taken[:-1] |= breaks
-    return np.flatnonzero(taken), np.cumsum(taken) - 1
-
-
-def _costs(logs: Logs, table: RockTable, tolerance: float, unexpected: list[int]) -> tuple[Singles, Flags]:
-    """The cost of each class by each row's own logs, and where there are any."""
-    count = len(logs.depth)
-    # A row for each class, and a last one for "no class fits".
-    against = np.empty((len(table.rocks) + 1, count), np.float32)
-    logged = np.empty(count, bool)
-    for start in range(0, count, _BLOCK):
-        rows = slice(start, start + _BLOCK)
-        evidence = gather_evidence(logs, rows, table)
-        fit = fit_rocks(evidence, table)
-        logged[rows] = evidence.weights.any(axis=0)
+def _costs(
+    ground: Groundwork, logs: Logs, table: RockTable, tolerance: float, unexpected: list[int]
+) -> Singles:
+    """The cost of each class by each row's own logs, and in a last row whether no class fits."""
+    against = np.empty((len(table.rocks) + 1, len(logs.depth)), np.float32)
+    for rows, fit in ground.fits(logs):
         fit.cost[unexpected] = fit.misfit[unexpected] = np.inf
         np.subtract(fit.cost, fit.cost.min(axis=0), out=fit.cost)
         fit.cost.clip(0, _MOST_AGAINST, out=against[:-1, rows])
         against[-1, rows] = fit.misfit.min(axis=0) > tolerance**2
-    return against, logged
+    return against
 
 
 def _probabilities(cost: Singles, logs: Logs) -> Singles:
@@ -187,43 +161,6 @@ def _lowest(cost: Singles) -> Indices:
     keys |= np.arange(len(cost), dtype=np.int32)[:, None]
     rows: Indices = (keys.min(axis=0) & mask).astype(np.intp)
     return rows
-
-
-def _mean_in_beds(values: Singles, depth: Floats, breaks: Flags, window: float) -> Singles:
-    """Each row's mean over a centred window, which stops at the breaks between rows."""
-    if len(depth) < 2 or window <= 0:
-        return values
-    run = np.concatenate([[0], np.cumsum(breaks)])
-    # On this scale neighbouring runs are more than a window apart.
-    position = depth + run * window
-    reach, index = window / 2 + 1e-6, np.arange(len(depth))
-    first = np.ceil(np.interp(position - reach, position, index)).astype(np.intp)
-    past = np.interp(position + reach, position, index).astype(np.intp) + 1
-    # Most windows reach as far as the middle one does, and slicing is far quicker than gathering.
-    middle = len(depth) // 2
-    up, down = middle - first[middle], past[middle] - middle
-    sums = _running_sums(values, int(up), int(down))
-    if len(odd := np.flatnonzero((first != index - up) | (past != index + down))):
-        last = past[odd] - 1
-        ends = np.column_stack([first[odd], last]).ravel()
-        before_last = np.add.reduceat(values, ends, axis=1)[:, ::2] * (last > first[odd])
-        sums[:, odd] = before_last + values[:, last]
-    sums /= (past - first).astype(np.float32)
-    return sums
-
-
-def _running_sums(values: Singles, up: int, down: int) -> Singles:
-    """From `up` before each column to just short of `down` after it. Near a row's ends they are wrong."""
-    sums, doubled, length = np.zeros(values.shape, np.float32), values.ravel(), up + down
-    inner, done, span = sums.reshape(-1)[up : sums.size - down + 1], 0, 1
-    # A window is put together from sums of 1, 2, 4... samples, as its length is from binary digits.
-    while True:
-        if length & span:
-            inner += doubled[done : done + len(inner)]
-            done += span
-        if done == length:
-            return sums
-        doubled, span = doubled[:-span] + doubled[span:], 2 * span
 
 
 def match_at(logs: Logs, table: RockTable, row: int, code: int) -> Match:

@@ -1,6 +1,6 @@
 """Turns logs into evidence for the classifier: what each one reads, and how far to trust it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -143,6 +143,15 @@ def gather_evidence(well: Logs, rows: slice, table: RockTable) -> Evidence:
         _unevenness(well, logs),
         logs.slowness,
     )
+
+
+def with_gamma_index(evidence: Evidence, index: Floats, table: RockTable) -> Evidence:
+    """For another gamma index, which is missing in the same rows."""
+    readings, row = evidence.readings.copy(), LINEAR_LOGS.index("gamma_index")
+    np.divide(index.astype(np.float32), table.scatter["gamma_index"], out=readings[row])
+    readings[row, evidence.weights[row] == 0] = 0
+    readings[row].clip(-_WILDEST, _WILDEST, out=readings[row])
+    return replace(evidence, readings=readings)
 
 
 def _unevenness(well: Logs, logs: Logs) -> Singles | None:

@@ -36,6 +36,19 @@ class Fit:
     cost: Singles
 
 
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """What is known of each class's misfit before the linear logs are read: it depends on their weights.
+
+    With the best porosity substituted, the misfit is a parabola in clay alone, of this `curvature`.
+    """
+
+    pore_pore: Singles
+    coupling: Singles
+    curvature: Singles
+    cost: Singles
+
+
 def responses(rock: Rock, table: RockTable) -> tuple[Floats, Floats, Floats]:
     """The matrix reading and its change with porosity and with clay, in units of each log's scatter."""
     matrix, fluid, clay, scatter = (
@@ -98,43 +111,48 @@ def _prepared(table: RockTable) -> tuple[list[Singles], Singles, Singles]:
     )
 
 
-def fit_rocks(evidence: Evidence, table: RockTable) -> Fit:
-    """It works in place, since the time goes into moving memory."""
-    terms, fixed_costs, clay_limits = _prepared(table)
-    rows = _stacked(evidence)
-    pore_pore, pore_clay, curvature, pore_pull, pull, misfit = (
-        times_columns(term, rows[: term.shape[1]]) for term in terms
-    )
-
-    # With the best porosity substituted, the misfit is a parabola in clay alone.
-    coupling, porosity = pore_clay / pore_pore, pore_pull / pore_pore
-    spare = pore_clay
-    curvature -= np.multiply(coupling, pore_clay, out=spare)
-    pull -= np.multiply(coupling, pore_pull, out=spare)
-    misfit -= np.multiply(porosity, pore_pull, out=spare)
-    clay = np.divide(pull, curvature, out=pore_pull)
-    clay.clip(clay_limits[:, :1], clay_limits[:, 1:], out=clay)
-    porosity -= np.multiply(coupling, clay, out=spare)
-    np.multiply(curvature, clay, out=spare)
-    spare -= pull
-    spare -= pull
-    misfit += np.multiply(spare, clay, out=spare)
-    negative = porosity.clip(-np.inf, 0, out=spare)
-    porosity -= negative
-    negative *= negative
-    misfit += np.multiply(negative, pore_pore, out=spare)
+def shape_of(evidence: Evidence, table: RockTable) -> Shape:
+    terms, fixed_costs, _ = _prepared(table)
+    rows = np.vstack([np.ones_like(evidence.looseness), evidence.weights])
+    pore_pore, pore_clay, curvature = (times_columns(term, rows) for term in terms[:3])
+    coupling = pore_clay / pore_pore
+    curvature -= np.multiply(coupling, pore_clay, out=pore_clay)
 
     # A class that can fit many readings is less likely to give any one of them.
-    cost = np.log(np.multiply(pore_pore, curvature, out=spare), out=spare)
-    cost += misfit
-    present = rows[: fixed_costs.shape[1]] > 0
+    cost = np.log(np.multiply(pore_pore, curvature, out=pore_clay), out=pore_clay)
+    present = rows > 0
     cost += times_columns(fixed_costs, present.astype(np.float32))
     for row, rock in zip(cost, table.rocks, strict=True):
         for penalty in range_misfits(evidence, rock).values():
             row += penalty
         for log in rock.needs:
             np.add(row, _RULED_OUT, out=row, where=~present[1 + LINEAR_LOGS.index(log)])
-    return Fit(porosity, clay, misfit, cost)
+    return Shape(pore_pore, coupling, curvature, cost)
+
+
+def fit_rocks(evidence: Evidence, table: RockTable, shape: Shape | None = None) -> Fit:
+    """It works in place, since the time goes into moving memory."""
+    shape = shape or shape_of(evidence, table)
+    terms, _, clay_limits = _prepared(table)
+    rows = _stacked(evidence)
+    pore_pull, pull, misfit = (times_columns(term, rows[: term.shape[1]]) for term in terms[3:])
+    porosity, spare = pore_pull / shape.pore_pore, shape.coupling * pore_pull
+    pull -= spare
+    misfit -= np.multiply(porosity, pore_pull, out=spare)
+
+    clay = np.divide(pull, shape.curvature, out=pore_pull)
+    clay.clip(clay_limits[:, :1], clay_limits[:, 1:], out=clay)
+    porosity -= np.multiply(shape.coupling, clay, out=spare)
+    np.multiply(shape.curvature, clay, out=spare)
+    spare -= pull
+    spare -= pull
+    misfit += np.multiply(spare, clay, out=spare)
+
+    negative = porosity.clip(-np.inf, 0, out=spare)
+    porosity -= negative
+    negative *= negative
+    misfit += np.multiply(negative, shape.pore_pore, out=spare)
+    return Fit(porosity, clay, misfit, np.add(misfit, shape.cost, out=spare))
 
 
 def range_misfits(evidence: Evidence, rock: Rock) -> dict[str, Singles]:

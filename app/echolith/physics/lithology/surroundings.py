@@ -49,12 +49,15 @@ _HEAVY = 2750.0
 _DECISIVE = 20.0
 
 
-def surroundings(logs: Logs, table: RockTable, cost: Singles, logged: Flags) -> Singles:
-    """What to add to `cost`, which has a row for each class and comes from the logs of each depth alone."""
+def surroundings(logs: Logs, table: RockTable, cost: Singles, logged: Flags, hard: Singles) -> Singles:
+    """What to add to `cost`, which has a row for each class and comes from the logs of each depth alone.
+
+    `hard` is the `hardness` of these logs.
+    """
     added = np.zeros_like(cost)
     if len(logs.depth) < 2:
         return added
-    step = finite_median(np.diff(logs.depth[:500])) or _COARSE
+    step = _step(logs)
     row = dict(zip((rock.name for rock in table.rocks), added, strict=True))
     drift = _DECISIVE * _drift(logs, step)
     for name in row.keys() & _EVAPORITES:
@@ -64,7 +67,7 @@ def surroundings(logs: Logs, table: RockTable, cost: Singles, logged: Flags) -> 
     sand, carbonate, salt, sulphate, salt_around = near.repeat(stride, axis=1)[:, : len(logged)]
     by_salt, in_salt = salt > _SOME_SALT, salt_around > _SOME_SALT
     kinship = _KINSHIP * (carbonate - sand) / (carbonate + sand + _SOME)
-    streak = _STREAK * _hardness(logs, step)
+    streak = _STREAK * hard
     heavy = logs.density is not None and logs.density > _HEAVY
     for_carbonate = kinship.clip(-np.inf, 0) + streak
     against_sand = kinship.clip(0, np.inf) + np.float32(_IN_SALT) * in_salt
@@ -80,6 +83,10 @@ def surroundings(logs: Logs, table: RockTable, cost: Singles, logged: Flags) -> 
             row[rock.name] -= np.float32(_DECISIVE) * _dirty_salt(logs, by_salt, in_salt)
             row[rock.name] -= np.float32(_EVAPORITIC) * by_salt
     return added
+
+
+def _step(logs: Logs) -> float:
+    return (finite_median(np.diff(logs.depth[:500])) if len(logs.depth) > 1 else 0) or _COARSE
 
 
 def _sum_within(values: Floats | Flags, reach: int) -> Floats:
@@ -119,19 +126,19 @@ def _over_host(log: Floats, valid: Flags, reach: int) -> Floats:
 
 
 @np.errstate(invalid="ignore", divide="ignore")
-def _hardness(logs: Logs, step: float) -> Singles:
+def hardness(logs: Logs) -> Singles:
     """How far a row is both faster and denser than its host, beyond ordinary bedding."""
-    reach = min(max(round(_HOST / step), 1), len(logs.depth))
-    hardness = np.full(len(logs.depth), np.nan)
+    reach = min(max(round(_HOST / _step(logs)), 1), len(logs.depth))
+    hard = np.full(len(logs.depth), np.nan)
     if (slowness := logs.slowness) is not None:
         valid = (slowness > 100e-6) & (slowness < 1000e-6)
-        hardness = _over_host(np.log(slowness), valid, reach) / -_FASTER
+        hard = _over_host(np.log(slowness), valid, reach) / -_FASTER
     if (density := logs.density) is not None:
         valid = (density > 1800) & (density < 3200)
         if logs.bad_hole is not None:
             valid &= logs.bad_hole != 1
-        hardness = np.fmin(hardness, _over_host(density, valid, reach) / _DENSER)
-    beyond: Singles = (hardness - _BEDDING).clip(0, _HARDEST).astype(np.float32)
+        hard = np.fmin(hard, _over_host(density, valid, reach) / _DENSER)
+    beyond: Singles = (hard - _BEDDING).clip(0, _HARDEST).astype(np.float32)
     beyond[np.isnan(beyond)] = 0
     return beyond
 
