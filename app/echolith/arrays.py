@@ -15,6 +15,11 @@ def replaced(values: Floats, where: Flags, by: Floats | float = np.nan) -> Float
     return result
 
 
+def zero_if_missing(values: Floats) -> Floats:
+    """`np.nan_to_num` takes four times as long."""
+    return replaced(values, np.isnan(values), 0.0)
+
+
 def runs_of(flags: Flags) -> tuple[Indices, Indices]:
     """Start and one-past-the-end index of every unbroken run of true values."""
     padded = np.zeros(len(flags) + 2, dtype=bool)

@@ -126,8 +126,12 @@ class Well:
 
     def header_item(self, *mnemonics: str) -> HeaderItem | None:
         """The first of these header lines that has a value."""
-        items = {item.mnemonic.upper(): item for item in reversed(self.header) if item.value.strip()}
+        items = self._header_by_name
         return next((items[name] for name in mnemonics if name in items), None)
+
+    @cached_property
+    def _header_by_name(self) -> dict[str, HeaderItem]:
+        return {item.mnemonic.upper(): item for item in reversed(self.header) if item.value.strip()}
 
     def header_quantity(self, unit: str, *mnemonics: str) -> tuple[float, str] | None:
         """The first of these header lines that gives a positive amount in a unit like `unit`.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from echolith.arrays import Flags, Floats, replaced
+from echolith.arrays import Flags, Floats, replaced, zero_if_missing
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.lithology.classify import LithologyParameters
 from echolith.methods.lithology.matrix import MATRIX_INPUTS, Matrix, matrix_of
@@ -119,7 +119,7 @@ def read_logs(context: Context) -> Readings:
     table = edited_table(context.parameters(LithologyParameters).end_members)
     found = matrix_of(context, table)
     matrix, fluids = _matrix(context, found, table), context.parameters(PorosityParameters)
-    volume = replaced(volume, np.isnan(volume), 0)
+    volume = zero_if_missing(volume)
     # In carbonate, much of the gamma reading is uranium rather than clay.
     shale = volume * (1 - matrix.carbonate / 2)
 

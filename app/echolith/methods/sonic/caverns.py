@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, zero_if_missing
 from echolith.methods.borehole.tool_parameters import THREE_ELEMENT
 from echolith.methods.sonic.recording import (
     AS_PUBLISHED,
@@ -157,7 +157,7 @@ def _by_the_better(
         )
     # Their errors are of one size and largely independent, so the mean is better than the caliper's alone.
     weight = np.where(np.isnan(signal.effect), 0.0, (1 + share) / 2)
-    effect: Floats = (1 - weight) * np.nan_to_num(predicted) + weight * np.nan_to_num(signal.effect)
+    effect: Floats = (1 - weight) * zero_if_missing(predicted) + weight * zero_if_missing(signal.effect)
     return interval - effect
 
 

@@ -4,7 +4,7 @@ from enum import Enum
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats
+from echolith.arrays import Flags, Floats, zero_if_missing
 from echolith.physics.along_hole import Sampling
 from echolith.physics.sonic.depth_derived import CavernSignal
 from echolith.physics.sonic.resampling import noise_of, running_mean
@@ -37,7 +37,7 @@ def distrust(sampling: Sampling, signal: CavernSignal, predicted: Floats) -> Flo
     """From 0 where the caliper's `predicted` effect matches the signal, to 1 where it plainly doesn't."""
     expected = signal.variance + (_TOLERANCE * signal.effect) ** 2
     excess = running_mean(sampling, (predicted - signal.effect) ** 2 / expected, _WINDOW)
-    return np.nan_to_num(np.clip((excess - _DOUBTED) / (_REJECTED - _DOUBTED), 0, 1))
+    return zero_if_missing(np.clip((excess - _DOUBTED) / (_REJECTED - _DOUBTED), 0, 1))
 
 
 def failing_share(signal: CavernSignal, predicted: Floats, distrusted: Floats) -> float:
