@@ -34,6 +34,8 @@ SIZE = 1600, 1000
 TRACKS, COLOURS = 8, ("#1b5e20", "#b71c1c", "#0d47a1")
 SHOWN = 0.9
 ROUNDS = 5
+# A shared host changes speed by a third within seconds, which five baseline frames can't average out.
+EDIT_ROUNDS = 20
 
 # Each script ends its process once a frame is flushed and each kind of widget has been painted.
 _UNTIL_PAINTED = """
@@ -149,10 +151,10 @@ class Baseline(pg.GraphicsLayoutWidget):
         return spent
 
 
-def compare(key, baseline, window, change, frames=10, finish=finish_frame):
+def compare(key, baseline, window, change, frames=10, finish=finish_frame, rounds=ROUNDS):
     """Takes turns, so that other load on the machine falls on both alike."""
     theirs, ours = [], []
-    for turn in range(ROUNDS):
+    for turn in range(rounds):
         theirs.append(baseline.frame_time())
         for frame in range(turn * frames + 1, (turn + 1) * frames + 1):
             start = time.perf_counter()
@@ -208,7 +210,7 @@ def slide(window, key, start, step):
     """Moves a parameter as its slider does, with its section of the panel open."""
     window.docks.processing.reveal(key.partition(".")[0])
     finish_frame(window)
-    gesture, values = object(), itertools.count(start, step)
+    gesture, values = object(), itertools.cycle([start + step * move for move in range(30)])
     return lambda _: window.session.set_parameter(key, next(values), gesture=gesture)
 
 
@@ -229,7 +231,7 @@ def measure_edit():
         before, mud = window.session.result, slide(window, "borehole.mud_velocity", 1450.0, 2)
         found |= compare(f"drag_{name}", baseline, window, mud, frames, paint_dragged)
         if samples == 30_000:
-            found |= compare("edit_30k", baseline, window, mud, frames)
+            found |= compare("edit_30k", baseline, window, mud, frames, rounds=EDIT_ROUNDS)
         assert window.session.current_result().si["LITH_CONF"] is not before.si["LITH_CONF"]
         close_window(window)
         if samples == 30_000:
@@ -242,7 +244,8 @@ def measure_shale(baseline):
     well, horizons = modern_well(30_000)
     window = open_window(well, horizons=horizons)
     before = window.session.result
-    found = compare("shale_30k", baseline, window, slide(window, "shale.gamma_shale", 110.0, 1), frames=6)
+    line = slide(window, "shale.gamma_shale", 110.0, 1)
+    found = compare("shale_30k", baseline, window, line, frames=6, rounds=EDIT_ROUNDS)
     assert window.session.current_result().si["VSH"] is not before.si["VSH"]
     close_window(window)
     return found

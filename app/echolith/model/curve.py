@@ -70,8 +70,10 @@ class Curve:
     @cached_property
     def extent(self) -> tuple[float, float] | None:
         """Depths of the first and last value, or None if the curve is empty."""
-        rows = np.flatnonzero(np.isfinite(self.values))
-        return (float(self.depth[rows[0]]), float(self.depth[rows[-1]])) if len(rows) else None
+        known = np.isfinite(self.values)
+        if not known.any():
+            return None
+        return float(self.depth[known.argmax()]), float(self.depth[-1 - known[::-1].argmax()])
 
     def converted(self, unit: str) -> "Curve":
         if unit == self.unit:

@@ -137,7 +137,7 @@ class Pipeline:
             or known[1].unit != output.unit
             or known[1].description != output.description
         ):
-            shown = from_si(values, output.unit)
+            shown = values if from_si(1.0, output.unit) == 1 else from_si(values, output.unit)
             known = values, Curve(output.name, output.unit, depth, shown, description=output.description)
             self._curves[output.name] = known
         return known[1]

@@ -125,7 +125,8 @@ class Result:
         """A curve for computation, as a step would see it: in SI, on the common sampling."""
         if (curve := self.find(source)) is None or curve.extent is None:
             return None
-        return resample(curve.depth, self.si.get(source, curve.usable), self.well.depth)
+        values = self.si.get(source)
+        return resample(curve.depth, curve.usable if values is None else values, self.well.depth)
 
     def name_of(self, curve: Curve) -> str:
         return next((name for name, known in self.listed.items() if known is curve), curve.name)

@@ -104,25 +104,32 @@ def _wanted(result: Result, choice: Choice) -> Flags:
 
 def _grouped(result: Result, kind: str, groups: dict[str, str]) -> Floats:
     """Adds this well's groups, with their colours where they have them."""
-    depth, codes = result.well.depth, result.si.get("LITH")
-    members = [(result.well.name, "", np.ones(len(depth), dtype=bool))]
+    depth = result.well.depth
+    lengths = np.array([len(depth)])
+    members = [(result.well.name, "", np.ones(1, dtype=bool))]
     if kind == ZONE:
-        members = [(z.name, "", z.holds(depth)) for z in zones_of(result.horizons)]
+        lengths = np.ones(len(depth), np.intp)
+        members = [(zone.name, "", zone.holds(depth)) for zone in zones_of(result.horizons)]
+    elif kind == CLASS and (codes := result.si.get("LITH")) is not None:
+        # Beds are thick, so each is looked up once.
+        edges = np.flatnonzero(np.concatenate([[True], codes[1:] != codes[:-1], [True]]))
+        beds, lengths = codes[edges[:-1]], edges[1:] - edges[:-1]
+        members = [(rock.name, rock.colour, beds == rock.code) for rock in result.legend]
     elif kind == CLASS:
-        members = (
-            [] if codes is None else [(rock.name, rock.colour, codes == rock.code) for rock in result.legend]
-        )
-    places = np.full(len(depth), -1.0)
+        members = []
+    places = np.full(len(lengths), -1.0)
     for name, colour, inside in members:
         if inside.any():
             groups.setdefault(name, colour)
             places[inside] = list(groups).index(name)
-    return places
+    return places.repeat(lengths)
 
 
-def cloud_of(results: Sequence[Result], choice: Choice, units: UnitSystem) -> Cloud:
-    """The first well sets the axes, and must have them."""
-    models, third = axes_of(results[0], choice, units), axis_of(results[0], choice.colour, units)
+def cloud_of(
+    results: Sequence[Result], models: tuple[Axis, Axis], choice: Choice, units: UnitSystem
+) -> Cloud:
+    """`models` are the first well's axes."""
+    third = None if choice.colour in (CLASS, ZONE, WELL) else axis_of(results[0], choice.colour, units)
     groups: dict[str, str] = {}
     parts = []
     for number, result in enumerate(results):

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from echolith.arrays import Floats
 from echolith.model.well import Well
 from echolith.pipeline.outcome import Outcome
@@ -137,4 +139,8 @@ class Run:
 def _alike(old: Floats, new: Floats) -> bool:
     """A glance at a few samples settles most cases."""
     glance = slice(None, None, len(new) // 64 + 1)
-    return old is new or (old[glance].tobytes() == new[glance].tobytes() and old.tobytes() == new.tobytes())
+    if old is new or old[glance].tobytes() != new[glance].tobytes():
+        return old is new
+    # As bits, so that a missing value equals itself.
+    bits = f"u{new.itemsize}"
+    return np.array_equal(old.view(bits), new.view(bits))

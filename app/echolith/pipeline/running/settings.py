@@ -33,12 +33,9 @@ class Settings:
         self._steps = {step.name: step for step in steps}
         self.set_aside: dict[str, list[str]] = {}
         self.recipe = self._in_scope(recipe)
-        self._enabled: dict[str, dict[str | None, bool]] = {
-            s.name: {None: s.enabled is not False} for s in steps
-        }
-        self._parameters: dict[type, dict[str | None, Any]] = {
-            s.parameters: {None: _defaults(s.parameters)} for s in steps
-        }
+        # Only what the recipe sets, by zone; None is the whole well.
+        self._enabled: dict[str, dict[str | None, bool]] = {}
+        self._parameters: dict[type, dict[str | None, Any]] = {}
         self._keys: dict[tuple[type, str | None], set[str]] = {}
         self._apply(self.recipe.values, None)
         for zone, values in self.recipe.zones.items():
@@ -66,15 +63,15 @@ class Settings:
             step, _, name = key.partition(".")
             value, kind = parse_as(spec, key, raw), self._steps[step].parameters
             if name == ENABLED:
-                self._enabled[step][zone] = value
+                self._enabled.setdefault(step, {})[zone] = value
             elif value != getattr(before := self.parameters(kind, zone), name):
-                self._parameters[kind][zone] = replace(before, **{name: value})
+                self._parameters.setdefault(kind, {})[zone] = replace(before, **{name: value})
                 self._keys.setdefault((kind, zone), set()).add(key)
 
     def parameters(self, kind: type, zone: str | None) -> Any:
         """A step that is not in this pipeline has its defaults."""
-        by_zone = self._parameters.get(kind) or {None: _defaults(kind)}
-        return by_zone.get(zone, by_zone[None])
+        by_zone = self._parameters.get(kind, {})
+        return by_zone.get(zone) or by_zone.get(None) or _defaults(kind)
 
     def changed_keys(self, kind: type, zone: str | None = None) -> set[str]:
         """The well's parameters that differ from their defaults, or a zone's that differ from the well's."""
@@ -84,12 +81,16 @@ class Settings:
         return {zone for zone in self._parameters.get(kind, ()) if zone is not None}
 
     def is_enabled(self, step: str, zone: str | None = None) -> bool:
-        return self._enabled[step].get(zone, self._enabled[step][None])
+        by_zone = self._enabled.get(step, {})
+        return by_zone.get(zone, by_zone.get(None, self._steps[step].enabled is not False))
 
     def zones_switching(self, step: str) -> set[str]:
         """The zones in which the step is switched the other way."""
-        by_zone = self._enabled[step]
-        return {zone for zone, on in by_zone.items() if zone is not None and on != by_zone[None]}
+        return {
+            zone
+            for zone, on in self._enabled.get(step, {}).items()
+            if zone is not None and on != self.is_enabled(step)
+        }
 
     def switches(self) -> Recipe:
         """The well's recipe with every parameter at its default, but the same steps switched on."""

@@ -31,8 +31,10 @@ def _settings_behind(run: Run) -> dict[str, set[str]]:
         for kind, key, _ in done.memos[None].reads:
             if kind == "parameters":
                 keys |= run.upstream.settings.changed_keys(key)
-            else:
-                keys |= origins.get((kind, key), set())
+            elif origins:
+                keys.update(origins.get((kind, key), ()))
+        if not keys and not origins:
+            continue
         for curve in done.whole.curves:
             origins["curve", curve] = keys
         if done.whole.product is not None:
@@ -115,7 +117,7 @@ def _zone_keys(run: Run, zone: str, memo: Memo) -> set[str]:
 
 def lost_in_zones(run: Run, steps: Sequence[Step]) -> Iterator[Placed]:
     """Curves that the whole well's run gives in a zone, and the zone's own run doesn't."""
-    for step in steps:
+    for step in steps if run.upstream.settings.recipe.zones else ():
         name, done = step.name, run.steps[step.name]
         depth = done.before.depth
         for zone, outcome in done.zones.items():

@@ -135,7 +135,7 @@ class Crossplot(QWidget):
         self._plotted = plotted
         x, y = axes_of(result, choice, session.units)
         self.axes, self.cloud = (
-            ((x, y), cloud_of(self._results, choice, session.units)) if x and y else (None, None)
+            ((x, y), cloud_of(self._results, (x, y), choice, session.units)) if x and y else (None, None)
         )
         self.plot.setVisible(self.axes is not None)
         self.controls.draw.setVisible(self.axes is not None)

@@ -55,6 +55,7 @@ class CurveTree(QTreeWidget):
         self._listed: object = None
         self.items_by_name: dict[str, QTreeWidgetItem] = {}
         self._in_words: list[QTreeWidgetItem] = []
+        self._values: dict[str, str] = {}
         # Set row by row, since Python paints the others more slowly than Qt does.
         self._words_delegate = _WordsBesideName(self)
         self.setHeaderLabels(["Curve", "Value", "Unit"])
@@ -87,6 +88,7 @@ class CurveTree(QTreeWidget):
         for item in self._in_words:
             self.setItemDelegateForRow(self.indexFromItem(item).row(), None)  # type: ignore[arg-type]
         self._in_words.clear()
+        self._values = {}
         self.clear()
         for state in self._session.project.wells:
             item = self._heading(self, state.well.name, bold=state.key == self._session.active)
@@ -136,6 +138,9 @@ class CurveTree(QTreeWidget):
     def _show_values(self) -> None:
         result, depth = self._session.result, self._session.cursor
         values = readings(result, depth, self._session.units) if result and depth is not None else {}
+        if values == self._values:
+            return
+        self._values = values
         for name, item in self.items_by_name.items():
             item.setText(_VALUE, values.get(name, ""))
             item.setToolTip(_VALUE, tooltip(item.text(_VALUE)))

@@ -123,7 +123,11 @@ class StepSection(QWidget):
         own = {key: raw for key, raw in recipe.values.items() if key.startswith(f"{self.step.name}.")}
         panel = self._zone, self._query, self._attention.held, self.more.isChecked(), self.switch.isChecked()
         window = session.units, session.horizons, session.project.layout
-        return panel, window, own, recipe.zones, asked, result.outcomes[self.step.name]
+        said = {
+            zone: (run.notes, run.missing, run.unused, run.tracks, run.hidden)
+            for zone, run in result.outcomes[self.step.name].items()
+        }
+        return panel, window, own, recipe.zones, asked, said
 
     def _report(self, result: Result, switch: str | None) -> None:
         """One line: the warnings if there are any, else the notes."""

@@ -112,7 +112,7 @@ def levels_on(scene: TrackScene, result: Result) -> list[Level]:
         top, bottom = plotted.curve.extent or (0.0, 0.0)
         stretches: list[tuple[str | None, float, float]] = []
         of_well, _ = value_in_force(result, key)
-        for zone in zones_of(result.horizons, bottom):
+        for zone in zones_of(result.horizons, bottom) if result.recipe.zones else ():
             differs = value_in_force(result, key, zone.name)[0] != of_well
             if differs or zone.name in result.recipe.zones_overriding(key):
                 stretches += [(None, top, zone.top), (zone.name, zone.top, zone.base)]

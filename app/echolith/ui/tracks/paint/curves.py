@@ -140,7 +140,8 @@ def paint_flag(canvas: Canvas, plotted: Plotted, slot: int) -> None:
     right, codes = canvas.width - 1 - slot * FLAG_WIDTH, _highest_codes(canvas, plotted.curve)
     bands = [(codes == code, colour) for code, colour in enumerate(plotted.code_colours)]
     for rows, colour in bands or [(codes > 0, plotted.colour)]:
-        canvas.fill_bands(rows, right - FLAG_WIDTH, right, canvas.theme.pen(colour))
+        if rows.any():
+            canvas.fill_bands(rows, right - FLAG_WIDTH, right, canvas.theme.pen(colour))
 
 
 def paint_band(canvas: Canvas, plotted: Plotted) -> None:

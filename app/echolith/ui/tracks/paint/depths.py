@@ -1,6 +1,7 @@
 """Paints a depth track: measured depth, or the round values of a curve that grows with it, such as TVD."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
@@ -26,6 +27,7 @@ def _fine_step(step: float) -> float:
     return step / (4 if f"{step:e}"[0] == "2" else 5)
 
 
+@lru_cache(maxsize=4)
 def depth_ticks(window: DepthWindow, unit: str) -> tuple[Floats, Floats]:
     """Depths in `unit` of the labelled lines and of the fine ones, a little beyond the window."""
     metres = si_factor(unit)

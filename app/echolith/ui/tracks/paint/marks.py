@@ -36,10 +36,12 @@ def paint_marks(
     painter: QPainter, marks: Sequence[Mark], window: DepthWindow, width: float, theme: Theme, *, labels: bool
 ) -> LabelRoom:
     """A mark that crosses every track is named only where `labels` is set. Returns the room that is left."""
+    room = LabelRoom(window.height)
+    if not marks:
+        return room
     painter.save()
     painter.setClipRect(QRectF(0, 0, width, window.height), Qt.ClipOperation.IntersectClip)
     painter.setFont(log_font(9))
-    room = LabelRoom(window.height)
     for mark in marks:
         top, base = window.y_of(mark.top), window.y_of(mark.top if mark.base is None else mark.base)
         if max(top, base) < -_ARROW or min(top, base) > window.height + _ARROW:
