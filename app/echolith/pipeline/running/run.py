@@ -53,25 +53,30 @@ class Run:
         done = self.steps[step.name] = StepRun(upstream.well)
         self.taken.append(step)
         done.memos[None] = self._memo(step, None, None, earlier)
-        upstream.whole, upstream.overall = done.whole, dict(done.memos[None].kept)
-        for zone in self._zones_to_run(step, done.memos[None]):
-            if window := self._window(zone):
-                done.memos[zone] = self._memo(step, zone, window if step.local else None, earlier)
-        upstream.whole, upstream.overall = None, {}
-        self._hand_on_products(step, done)
+        whole = done.whole
+        if step.by_zone and upstream.settings.recipe.zones:
+            self._run_zones(step, done, earlier)
+        if whole.product is not None or len(done.memos) > 1:
+            self._hand_on_products(step, done)
         self._hand_on_curves(done, earlier)
         self._hand_on_well(done, earlier)
-        upstream.legend = done.whole.legend or upstream.legend
-        upstream.shown |= done.whole.shown
+        upstream.legend = whole.legend or upstream.legend
+        upstream.shown |= whole.shown
         if not step.part_of:
             upstream.reads[step.name] = [memo.reads for memo in done.memos.values()]
             if upstream.well is not done.before:
                 upstream.stages += (upstream.well,)
 
+    def _run_zones(self, step: Step, done: StepRun, earlier: list[StepRun]) -> None:
+        upstream = self.upstream
+        upstream.whole, upstream.overall = done.whole, dict(done.memos[None].kept)
+        for zone in self._zones_to_run(step, done.memos[None]):
+            if window := self._window(zone):
+                done.memos[zone] = self._memo(step, zone, window if step.local else None, earlier)
+        upstream.whole, upstream.overall = None, {}
+
     def _zones_to_run(self, step: Step, whole: Memo) -> list[str]:
         """Those in which the step is switched the other way, or anything that it read differs."""
-        if not step.by_zone or not self.upstream.settings.recipe.zones:
-            return []
         zones = self.upstream.settings.zones_switching(step.name)
         zones = zones.union(*map(self.upstream.zones_differing, whole.reads))
         return sorted(zones, key=lambda zone: (self.parts[zone][0].top, zone))
@@ -126,7 +131,7 @@ class Run:
             yield name, next((old for old in known if _alike(old, values)), values)
 
     def _hand_on_well(self, done: StepRun, earlier: list[StepRun]) -> None:
-        done.parts = {zone: self.parts[zone] for zone in done.zones}
+        done.parts = {zone: self.parts[zone] for zone in done.memos if zone is not None}
         for run in earlier:
             if run.before is done.before and run.memos == done.memos and run.parts == done.parts:
                 done.well = run.well

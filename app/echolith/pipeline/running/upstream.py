@@ -109,7 +109,8 @@ class Upstream:
         return getattr(self, kind)
 
     def still_gives(self, reads: dict[Read, Any]) -> bool:
-        return all(same(self.look_up(read), seen) for read, seen in reads.items())
+        look_up = self.look_up
+        return all((now := look_up(read)) is seen or same(now, seen) for read, seen in reads.items())
 
     def published(self, kind: type, zone: str | None) -> Published:
         by_zone = self.products.get(kind, {})

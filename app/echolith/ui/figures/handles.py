@@ -22,10 +22,14 @@ class Handles:
         self.logs = (False, False)
         self.zone: str | None = None
         self.targets: list[Any] = []
+        self._placed: object = None
 
     def show(self, handles: Sequence[Handle]) -> None:
         """The one being dragged must outlive the redraws that its moves cause."""
-        self._handles, accent = handles, self._session.theme.horizon
+        before, self._handles, accent = self._placed, handles, self._session.theme.horizon
+        self._placed = [self.logs, *((handle.x, handle.y, handle.label) for handle in handles)]
+        if self._placed == before:
+            return
         while len(self.targets) > len(handles):
             self._plot.removeItem(self.targets.pop())
         while len(self.targets) < len(handles):
@@ -56,5 +60,5 @@ class Handles:
             self._session.drag_parameters(changes, self._gesture, self.zone)
 
     def _dropped(self) -> None:
-        self._gesture, self._held = object(), None
+        self._gesture, self._held, self._placed = object(), None, None
         self.show(self._handles)

@@ -40,6 +40,8 @@ class Group(QWidget):
         self.revealed: set[str] = set()
         self._session, self.title, self.steps = session, title, steps
         self._zone: str | None = None
+        self._headed: object = None
+        self._listed: list[Step] = []
         self.sections: dict[str, StepSection] = {}
         self.button = flat_button(menu_text(title), checkable=True)
         self.button.setAutoRaise(False)
@@ -82,18 +84,30 @@ class Group(QWidget):
                 if not section.visibleRegion().isEmpty():
                     section.refresh(zone, query)
             return
-        shown, opened = self._shown(result), self.button.isChecked() or bool(query)
-        self.setVisible(bool(shown))
-        severities = {note.severity for step in shown for _, note in findings_of(result, step, zone)}
+        opened, recipe = self.button.isChecked() or bool(query), self._session.recipe
+        outcomes = [result.outcomes[step.name] for step in self.steps]
+        names = {step.name for step in self.steps}
+        touched = [key for key in recipe.values if key.partition(".")[0] in names]
+        if self._headed != (
+            headed := (zone, query, opened, {*self.revealed}, outcomes, touched, recipe.zones)
+        ):
+            self._headed, self._listed = headed, self._shown(result)
+            self._show_heading(result, opened)
+        for step in self._listed if opened else ():
+            self._section(step).refresh(zone, query)
+        listed = {step.name for step in self._listed}
+        for name, section in self.sections.items():
+            section.setVisible(name in listed)
+
+    def _show_heading(self, result: Result, opened: bool) -> None:
+        self.setVisible(bool(self._listed))
+        found = (findings_of(result, step, self._zone) for step in self._listed)
+        severities = {note.severity for notes in found for _, note in notes}
         warns = self.asks(result) or "warning" in severities
         sign = f"  {FAILED}" if "error" in severities else "  ⚠" if warns else ""
         self.button.setText(menu_text(self.title) + sign)
         self.button.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
         self._body.setVisible(opened)
-        for step in shown if opened else ():
-            self._section(step).refresh(zone, query)
-        for section in self.sections.values():
-            section.setVisible(section.step in shown)
 
 
 class ProcessingPanel(QWidget):
