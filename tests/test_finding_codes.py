@@ -86,6 +86,13 @@ def test_a_gap_in_the_sonic_is_placed():
     assert where(result, "time_depth.gaps_bridged") == ((1400, 1450),)
 
 
+@pytest.mark.parametrize(("base", "severity"), [(1405, "info"), (1450, "warning")])
+def test_only_a_long_gap_in_the_sonic_is_a_doubt(base, severity):
+    result = processed(well_of(sonic=np.where(between(1400, base), np.nan, 300.0)))
+    found = [note for note in result.outcome("time_depth").notes if note.code == "time_depth.gaps_bridged"]
+    assert [note.severity for note in found] == [severity]
+
+
 def test_a_wild_shot_is_placed():
     times = np.where(LEVELS == 1500, 4.5, LEVELS * 300e-6)
     result = processed(with_table(well_of(), "checkshots", md=("m", LEVELS), owt=("s", times)))

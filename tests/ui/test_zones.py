@@ -85,6 +85,8 @@ def test_typing_and_filling_down_are_one_undo_step_each(zoned, dialog):
     QTest.keyClick(grid, Qt.Key.Key_F2)
     type_into(grid.focusWidget(), "111")
     settle(zoned)
+    assert grid.zones[grid.currentRow()] == "B"
+    pick(grid, "A", SHALE)
     pick(grid, "C", SHALE, SHIFT)
     QTest.keyClick(grid, Qt.Key.Key_D, CTRL)
     assert session.recipe.zones == {name: {SHALE: "111"} for name in "ABC"}

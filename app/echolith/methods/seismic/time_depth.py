@@ -26,6 +26,7 @@ from echolith.pipeline.step import Missing, Output, Step
 _MINIMUM = "Δt minimum"
 _UNTIED = "can be out by 1,000 ms"
 _ASSUMED_VELOCITY, _SUSPECT_CHANGE, _NOTABLE_GAP, _NO_DRIFT = 2000.0, 0.25, 2.0, 1e-5
+_LONG_GAP = 15.0  # m; a tenth more velocity over this length is a millisecond of two-way time
 _CALIBRATED = Track("Calibrated sonic", curves=(CurveStyle("DT_COR", colour=BACKDROP), CurveStyle("DT_CAL")))
 
 
@@ -83,12 +84,14 @@ def _bridged(context: Context, slowness: Floats) -> tuple[slice, Floats]:
     depth, logged = context.depth, slice(starts[0], ends[-1])
     if len(starts) == 1:
         return logged, slowness[logged]
-    if (missing := float((depth[starts[1:]] - depth[ends[:-1]]).sum())) > _NOTABLE_GAP:
-        context.note(
-            f"Time is carried across {depth_text(context.well, missing)} of gaps in the sonic.",
-            code="gaps_bridged",
-            where=zip(depth[ends[:-1]], depth[starts[1:] - 1], strict=True),
-        )
+    lengths = depth[starts[1:]] - depth[ends[:-1]]
+    message = f"Time is carried across {depth_text(context.well, float(lengths.sum()))} of gaps in the sonic."
+    where = zip(depth[ends[:-1]], depth[starts[1:] - 1], strict=True)
+    if lengths.max() > _LONG_GAP:
+        action = "Rebuild the sonic there: the gaps have no reflections, and their time is a guess."
+        context.warn(message, code="gaps_bridged", where=where, action=action, controls=("rebuild.enabled",))
+    elif lengths.sum() > _NOTABLE_GAP:
+        context.note(message, code="gaps_bridged", where=where)
     return logged, np.interp(depth[logged], depth[known], slowness[known])
 
 
