@@ -32,7 +32,7 @@ class Groundwork:
         step = float(np.median(steps[:: len(steps) // 500 + 1])) if len(steps) else 1.0
         gaps, logged = steps > _GAP * step, _logged(logs)
         breaks = gaps | (logged[1:] != logged[:-1])
-        self.kept, self.columns = _thinned(breaks, max(int(min(_FINEST, window / 7) / step), 1))
+        self.kept, self.columns = _thinned(len(logged), breaks, max(int(min(_FINEST, window / 7) / step), 1))
         self.logged: Flags = logged[self.kept]
         self._logs, self._table = logs.part(self.kept), table
         apart = gaps[self.kept[:-1]] | ~self.logged[1:] | ~self.logged[:-1]
@@ -71,9 +71,9 @@ def _logged(logs: Logs) -> Flags:
     return logged
 
 
-def _thinned(breaks: Flags, stride: int) -> tuple[Indices, Indices]:
+def _thinned(count: int, breaks: Flags, stride: int) -> tuple[Indices, Indices]:
     """The rows on both sides of every break are kept, so that none takes its class from across one."""
-    taken = np.zeros(len(breaks) + 1, bool)
+    taken = np.zeros(count, bool)
     taken[::stride] = True
     taken[1:] |= breaks
     taken[:-1] |= breaks
