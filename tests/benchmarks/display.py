@@ -40,14 +40,18 @@ EDIT_ROUNDS = 20
 # Each script ends its process once a frame is flushed and each kind of widget has been painted.
 _UNTIL_PAINTED = """
 import os
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QObject
+class Leaver(QObject):
+    def customEvent(self, event):
+        os._exit(0)
 def leave_after_painting(*kinds):
     waiting = set(kinds)
     for kind in kinds:
         def paint(self, event, kind=kind, original=kind.paintEvent):
             waiting.discard(kind)
             if not waiting:
-                QTimer.singleShot(0, lambda: os._exit(0))
+                # Ahead of whatever the frame itself has put off until it is on the screen.
+                QCoreApplication.postEvent(Leaver(self), QEvent(QEvent.Type.User), 1)
             original(self, event)
         kind.paintEvent = paint
 """
