@@ -31,3 +31,11 @@ def test_joined_knots_are_numpys_interpolation(count):
     depth = np.cumsum(random.uniform(0.1, 1, 2000))
     knots, levels = np.sort(random.uniform(-200, 1300, count)), random.normal(size=count)
     assert joined(depth, knots, levels) == pytest.approx(np.interp(depth, knots, levels), abs=1e-9)
+
+
+@pytest.mark.parametrize("offset", [0.0, 0.03, 0.26, -0.03, -0.26, 4.83, -4.83, 9.0, -9.0])
+def test_an_even_log_is_read_as_any_other_is(offset):
+    depth, values = 1000 + 0.1 * np.arange(50), np.random.default_rng(0).normal(size=50)
+    values[20] = np.nan
+    sampling = Sampling(depth, 0.1, np.zeros(49, bool))
+    np.testing.assert_allclose(sampling.read(values, offset), sampling.read(values, np.full(50, offset)))

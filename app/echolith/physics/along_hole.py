@@ -1,5 +1,6 @@
 """Reading and averaging a log between its samples, without bridging gaps."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,8 @@ from echolith.arrays import Flags, Floats, Indices
 
 # Shifted depths that miss a sample by rounding alone still count as on it.
 _ROUNDING = 1e-6
+# m: depths this near to even steps count as even.
+_EVEN = 1e-7
 # Samples: plenty for a median, and 5 m of a log recorded every inch.
 _MOST_EITHER_SIDE = 200
 
@@ -25,11 +28,20 @@ class Sampling:
     def _breaks(self) -> Indices:
         return np.flatnonzero(self.gaps) + 1
 
+    @cached_property
+    def _is_even(self) -> bool:
+        steps = self.step * np.arange(len(self.depth))
+        return not len(self._breaks) and bool(
+            np.abs(self.depth - self.depth[:1] - steps).max(initial=0) < _EVEN
+        )
+
     def part(self, rows: slice) -> "Sampling":
         return Sampling(self.depth[rows], self.step, self.gaps[rows.start : rows.stop - 1])
 
     def read(self, values: Floats, offset: Floats | float) -> Floats:
         """The log `offset` metres below each depth. It is missing in gaps and past the ends."""
+        if isinstance(offset, float) and self._is_even and abs(offset / self.step) < len(values) - 1:
+            return _slid(values, offset / self.step)
         depth, breaks = self.depth, self._breaks
         if len(breaks):
             depth = np.insert(depth, breaks, (depth[breaks - 1] + depth[breaks]) / 2)
@@ -39,7 +51,8 @@ class Sampling:
     def read_near(self, values: Floats, offset: Floats | float) -> Floats:
         """Like `read`, but a sample keeps its own value where the log has none at the offset."""
         moved = self.read(values, offset)
-        return np.where(np.isnan(moved) | np.isnan(values), values, moved)
+        np.copyto(moved, values, where=np.isnan(moved) | np.isnan(values))
+        return moved
 
     def rows_in(self, length: float) -> int:
         return int(length / self.step + _ROUNDING)
@@ -72,6 +85,16 @@ class Sampling:
         if not known.any():
             return np.zeros(len(values))
         return np.interp(self.depth, self.depth[starts + size // 2][known], medians[known])
+
+
+def _slid(values: Floats, rows: float) -> Floats:
+    """An evenly sampled log, this many rows further down. Slices are far quicker than `np.interp`."""
+    whole = math.floor(rows + _ROUNDING)
+    part = rows - whole
+    between = values if part < _ROUNDING else values[:-1] + part * (values[1:] - values[:-1])
+    moved, source = np.full(len(values), np.nan), between[max(whole, 0) :][: len(values) + min(whole, 0)]
+    moved[max(-whole, 0) :][: len(source)] = source
+    return moved
 
 
 def joined(depth: Floats, knots: Floats, levels: Floats) -> Floats:

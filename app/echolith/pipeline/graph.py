@@ -79,12 +79,13 @@ class Pipeline:
 
         Later curves are carried over as `stale`. None if there is no such milestone. `run` reuses the work.
         """
+        milestones = methods_list("MILESTONES")
         run = self._begin(
             earlier.source, recipe, horizons, watcher, [dict(self._last), self._last_with_defaults]
         )
         for step in _in_order(self._steps, run):
             self._take(run, step, self._last)
-            if step.name in methods_list("MILESTONES") and _differs(run, earlier):
+            if step.name in milestones and _differs(run, earlier):
                 return (
                     self._laid_over(run, earlier) if run.upstream.well.depth is earlier.well.depth else None
                 )

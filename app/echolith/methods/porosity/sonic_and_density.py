@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from echolith.arrays import Floats, replaced
+from echolith.arrays import Flags, Floats, replaced
 from echolith.methods.borehole.hole import BoreholeParameters, header_shoe
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.borehole.seabed import Seabed
@@ -237,11 +237,11 @@ def level_in_shale(log: Floats, shale_volume: Floats) -> float | None:
     return float(np.median(readings)) if len(readings) else None
 
 
-def nearest_shale(context: Context, log: Floats | None) -> tuple[Floats, float] | None:
-    """What the nearest shale reads on a log, and the median of that where there is a log."""
+def nearest_shale(context: Context, log: Floats | None, solid: Flags) -> tuple[Floats, float] | None:
+    """What the nearest shale reads on a log, and the median of that. `solid` rock is not shale."""
     if log is None or (volume := context.derived("VSH")) is None:
         return None
-    trend = shale_trend(context.depth, replaced(log, not_porous(context).rows), volume)
+    trend = shale_trend(context.depth, replaced(log, solid), volume)
     if trend is None:
         return None
     logged = trend[np.isfinite(log)]
@@ -255,7 +255,7 @@ def follow_shale(context: Context, name: str, trend: Floats, median: float) -> F
 
 
 def _slowness_in_shale(context: Context, through_casing: str) -> tuple[Floats, float] | None:
-    return nearest_shale(context, _rock_slowness(context, through_casing))
+    return nearest_shale(context, _rock_slowness(context, through_casing), not_porous(context).rows)
 
 
 def _shale_slowness(context: Context, through_casing: str, matrix: float) -> Floats | float:

@@ -40,15 +40,21 @@ class TotalPorosityParameters:
     )
 
 
-def _log_in_shale(context: Context, role: str) -> tuple[Floats, float] | None:
-    log = in_open_hole(context, scaled_log(context, role))
-    return None if log is None else nearest_shale(context, replaced(log, in_bad_hole(context)))
+def _solid_rows(context: Context) -> bytes:
+    """As bytes, which stay equal through the many edits that change the lithology's odds but no class."""
+    return not_porous(context).rows.tobytes()
+
+
+def _log_in_shale(context: Context, role: str, solid: bytes) -> tuple[Floats, float] | None:
+    if (log := in_open_hole(context, scaled_log(context, role))) is None:
+        return None
+    return nearest_shale(context, replaced(log, in_bad_hole(context)), np.frombuffer(solid, bool))
 
 
 def _in_shale(context: Context, role: str, given: float | None, usual: float) -> Floats | float:
     if given is not None:
         return given
-    if found := context.overall(_log_in_shale, role):
+    if found := context.settled(_log_in_shale, role, context.overall(_solid_rows)):
         return follow_shale(context, f"shale_{role}", *found)
     context.estimate(f"shale_{role}", usual, "typical; the log shows no pure shale")
     return usual

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, replaced
 from echolith.methods.borehole.mud import Mud
 from echolith.methods.borehole.tool_parameters import THREE_ELEMENT, TWO_ELEMENT, ToolParameters
 from echolith.methods.sonic.recording import (
@@ -68,7 +68,7 @@ def run(context: Context, _: NoParameters) -> None:
 def _off_centre(context: Context, far: bool) -> Floats | float:
     followed = context.derived(FOLLOWED[far])
     steady = eccentricity(context, far)
-    return steady if followed is None else np.nan_to_num(followed, nan=steady)
+    return steady if followed is None else replaced(followed, np.isnan(followed), steady)
 
 
 def _tell_sensitivity(

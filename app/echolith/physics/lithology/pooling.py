@@ -12,15 +12,16 @@ class BedWindows:
     def __init__(self, depth: Floats, breaks: Flags, length: float) -> None:
         # On this scale neighbouring runs are more than a window apart.
         position = depth + np.concatenate([[0], np.cumsum(breaks)]) * length
-        reach, index = length / 2 + 1e-6, np.arange(len(depth))
-        first = np.ceil(np.interp(position - reach, position, index)).astype(np.intp)
-        past = np.interp(position + reach, position, index).astype(np.intp) + 1
-        self._counts = (past - first).astype(np.float32)
+        reach, middle = length / 2 + 1e-6, len(depth) // 2
         # Most windows reach as far as the middle one does, and slicing is far quicker than gathering.
-        middle = len(depth) // 2
-        self._up, self._down = int(middle - first[middle]), int(past[middle] - middle)
-        self._odd = np.flatnonzero((first != index - self._up) | (past != index + self._down))
-        self._odd_first, self._odd_last = first[self._odd], past[self._odd] - 1
+        self._up = middle - int(position.searchsorted(position[middle] - reach))
+        self._down = int(position.searchsorted(position[middle] + reach, "right")) - middle
+        usual = _reaches(position, self._up, reach) & _reaches(-position[::-1], self._down - 1, reach)[::-1]
+        self._odd = np.flatnonzero(~usual)
+        self._odd_first = position.searchsorted(position[self._odd] - reach)
+        self._odd_last = position.searchsorted(position[self._odd] + reach, "right") - 1
+        self._counts = np.full(len(depth), self._up + self._down, np.float32)
+        self._counts[self._odd] = self._odd_last + 1 - self._odd_first
 
     def means(self, values: Singles) -> Singles:
         """`values` has a column for each row of the well."""
@@ -30,6 +31,13 @@ class BedWindows:
             sums[:, self._odd] = before_last * (last > first) + values[:, last]
         sums /= self._counts
         return sums
+
+
+def _reaches(position: Floats, rows: int, reach: float) -> Flags:
+    """Where exactly this many earlier rows lie within reach. It is false in the first rows."""
+    exact, limit = np.zeros(len(position), bool), position[rows + 1 :] - reach
+    exact[rows + 1 :] = (position[1 : len(limit) + 1] >= limit) & (position[: len(limit)] < limit)
+    return exact
 
 
 def _running_sums(values: Singles, up: int, down: int) -> Singles:

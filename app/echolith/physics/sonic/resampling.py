@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, replaced
 from echolith.physics.along_hole import Sampling
 
 
@@ -26,7 +26,8 @@ def running_mean(sampling: Sampling, values: Floats, length: float, least: float
         return values
     present = np.isfinite(values)
     weight = summed(present.astype(float))
-    return summed(np.where(present, values, 0.0)) / np.where(weight > least * width + 1e-9, weight, np.nan)
+    weight[weight <= least * width + 1e-9] = np.nan
+    return summed(replaced(values, ~present, 0.0)) / weight
 
 
 def read_cubic(sampling: Sampling, values: Floats, offset: Floats | float) -> Floats:

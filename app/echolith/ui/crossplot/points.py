@@ -74,12 +74,9 @@ class Points(pg.GraphicsObject):  # type: ignore[misc]
         centres = np.zeros((height + dot, width + dot), dtype=np.int32)
         centres.put(rows * (width + dot) + columns, shown + 1)
         # Growing the picture costs the same however many points there are.
-        for axis in (0, 1):
-            grown = np.moveaxis(centres.copy(), axis, 0)
-            for shift in range(1, dot):
-                moved = np.moveaxis(centres, axis, 0)[shift:]
-                np.copyto(grown[:-shift], moved, where=grown[:-shift] == 0)
-            centres = np.moveaxis(grown, 0, axis)
+        for along in (centres, centres.T):
+            for _ in range(1, dot):
+                np.maximum(along[:-1], along[1:].copy(order="K"), out=along[:-1])
         # The picture is drawn in the plot's coordinates, whose axes may run either way.
         flips = tuple(
             slice(None, None, 1 if scale > 0 else -1) for scale in (to_picture.m22(), to_picture.m11())
