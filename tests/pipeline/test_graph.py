@@ -95,3 +95,11 @@ def test_a_value_estimated_for_one_zone_is_on_record():
         "2.65",
         "2.04",
     )
+
+
+def test_a_run_goes_on_from_its_preview_and_from_no_other():
+    pipeline = Pipeline()
+    earlier, first, second = pipeline.run(WELL), *(Recipe({"shale.gamma_shale": line}) for line in (110, 120))
+    for previewed in (first, second):
+        assert pipeline.preview(earlier, previewed, ()).stale
+        np.testing.assert_equal(pipeline.run(WELL, first).si, Pipeline().run(WELL, first).si)

@@ -1,7 +1,7 @@
 """Runs the steps over a well, repeating only what lies downstream of a change."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from echolith.arrays import Floats
 from echolith.model.curve import Curve
@@ -24,6 +24,17 @@ from echolith.pipeline.step import Step
 Outcomes = dict[str, dict[str | None, Outcome]]
 
 
+@dataclass(frozen=True)
+class _Begun:
+    recipe: Recipe
+    run: Run
+    steps_to_come: Iterator[Step]
+
+    def is_of(self, well: Well, recipe: Recipe | None, horizons: tuple[Horizon, ...]) -> bool:
+        upstream = self.run.upstream
+        return upstream.opened is well and self.recipe is recipe and upstream.horizons == horizons
+
+
 class Pipeline:
     """Remembers its last run, so keep one for each well. One thread at a time may use it."""
 
@@ -33,6 +44,7 @@ class Pipeline:
         self._steps = all_steps() if steps is None else steps
         self._last: dict[str, StepRun] = {}
         self._last_with_defaults: dict[str, StepRun] = {}
+        self._previewed: _Begun | None = None
         self._curves: dict[str, tuple[Floats, Curve]] = {}
 
     def run(
@@ -44,21 +56,29 @@ class Pipeline:
     ) -> Result:
         """A step runs once more for each zone in which something it reads differs."""
 
-        def run_with(recipe: Recipe, kept: dict[str, StepRun], other: dict[str, StepRun]) -> Run:
-            run = self._begin(well, recipe, horizons, watcher, [dict(kept), other])
-            for step in _in_order(self._steps, run):
-                self._take(run, step, kept)
-            for name in kept.keys() - run.steps.keys():
+        def finish(begun: _Begun, kept: dict[str, StepRun]) -> Run:
+            for step in begun.steps_to_come:
+                self._take(begun.run, step, kept)
+            for name in kept.keys() - begun.run.steps.keys():
                 del kept[name]
-            return run
+            return begun.run
 
-        run = run_with(recipe or Recipe(), self._last, self._last_with_defaults)
+        def with_defaults() -> Run:
+            earlier = [dict(self._last_with_defaults), self._last]
+            begun = self._begin(well, settings.switches(), horizons, watcher, earlier)
+            return finish(begun, self._last_with_defaults)
+
+        begun, self._previewed = self._previewed, None
+        if begun and begun.is_of(well, recipe, horizons):
+            begun.run.upstream.watcher = watcher
+        else:
+            earlier = [dict(self._last), self._last_with_defaults]
+            begun = self._begin(well, recipe or Recipe(), horizons, watcher, earlier)
+        run = finish(begun, self._last)
         upstream, settings = run.upstream, run.upstream.settings
         findings = [
             *_set_aside(settings),
-            *lost_in_well(
-                run, self._steps, lambda: run_with(settings.switches(), self._last_with_defaults, self._last)
-            ),
+            *lost_in_well(run, self._steps, with_defaults),
             *lost_in_zones(run, self._steps),
             *switched_on_in_vain(run, self._steps),
         ]
@@ -77,15 +97,17 @@ class Pipeline:
     ) -> Result | None:
         """Runs only to the first milestone by which a curve differs from `earlier`. It is for display alone.
 
-        Later curves are carried over as `stale`. None if there is no such milestone. `run` reuses the work.
+        Later curves are carried over as `stale`. None if there is no such milestone. `run` goes on from it.
         """
         milestones = methods_list("MILESTONES")
-        run = self._begin(
-            earlier.source, recipe, horizons, watcher, [dict(self._last), self._last_with_defaults]
-        )
-        for step in _in_order(self._steps, run):
+        self._previewed = None
+        runs = [dict(self._last), self._last_with_defaults]
+        begun = self._begin(earlier.source, recipe, horizons, watcher, runs)
+        run = begun.run
+        for step in begun.steps_to_come:
             self._take(run, step, self._last)
             if step.name in milestones and _differs(run, earlier):
+                self._previewed = begun
                 return (
                     self._laid_over(run, earlier) if run.upstream.well.depth is earlier.well.depth else None
                 )
@@ -98,10 +120,11 @@ class Pipeline:
         horizons: tuple[Horizon, ...],
         watcher: Watcher | None,
         earlier: list[dict[str, StepRun]],
-    ) -> Run:
+    ) -> _Begun:
         parts = parts_by_name(horizons)
         settings = Settings(self._steps, recipe, set(parts))
-        return Run(Upstream(well, horizons, settings, watcher), parts, earlier)
+        run = Run(Upstream(well, horizons, settings, watcher), parts, earlier)
+        return _Begun(recipe, run, _in_order(self._steps, run))
 
     def _take(self, run: Run, step: Step, kept: dict[str, StepRun]) -> None:
         run.take(step)

@@ -79,6 +79,8 @@ class _Levels:
     sonic_offset: Floats
     shale_porosity: Floats
     compared: float
+    # What `_chosen` gives on auto with that offset.
+    on_auto: tuple[Floats, Floats]
 
 
 def _chosen(logs: Readings, offset: Floats | float, method: str) -> tuple[Floats, Floats]:
@@ -114,11 +116,10 @@ def _levels(context: Context, logs: Readings | None = None) -> _Levels:
         weight = replaced(1 - logs.gas, ~good, 0)
         for share in (logs.shale, 1 - logs.shale):
             offset += share * nearby_mean(depth, gap, weight * share, _REACH, enough)
-    shale = np.full(len(depth), _USUAL_SHALE_POROSITY)
+    shale, (total, source) = np.full(len(depth), _USUAL_SHALE_POROSITY), _chosen(logs, offset, AUTO)
     if (volume := context.derived("VSH")) is not None:
-        total, _ = _chosen(logs, offset, AUTO)
         shale += nearby_mean(depth, total - shale, 1.0 * (porous & (volume >= _SHALE)), _REACH, enough / 5)
-    return _Levels(offset, shale, np.count_nonzero(good) * step)
+    return _Levels(offset, shale, np.count_nonzero(good) * step, (total, source))
 
 
 def _uncertainty(logs: Readings, porosity: Floats, source: Floats) -> Floats:
@@ -137,7 +138,10 @@ def run(context: Context, parameters: BestPorosityParameters) -> None:
     logs = read_logs(context)
     levels = context.overall(_levels) if context.window else _levels(context, logs)
     offset = context.cut(levels.sonic_offset) if parameters.calibrate else 0.0
-    porosity, source = _chosen(logs, offset, parameters.method)
+    if parameters.method == AUTO and parameters.calibrate and not context.window:
+        porosity, source = levels.on_auto
+    else:
+        porosity, source = _chosen(logs, offset, parameters.method)
     if parameters.method != AUTO and np.isnan(porosity).all() and not context.window:
         raise Missing(f"logs for the {parameters.method} method", ask=("best_porosity.method",))
     # Salt and coal give impossible readings, and need none.

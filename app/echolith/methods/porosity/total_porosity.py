@@ -51,10 +51,10 @@ def _log_in_shale(context: Context, role: str, solid: bytes) -> tuple[Floats, fl
     return nearest_shale(context, replaced(log, in_bad_hole(context)), np.frombuffer(solid, bool))
 
 
-def _in_shale(context: Context, role: str, given: float | None, usual: float) -> Floats | float:
+def _in_shale(context: Context, role: str, given: float | None, usual: float, solid: bytes) -> Floats | float:
     if given is not None:
         return given
-    if found := context.settled(_log_in_shale, role, context.overall(_solid_rows)):
+    if found := context.settled(_log_in_shale, role, solid):
         return follow_shale(context, f"shale_{role}", *found)
     context.estimate(f"shale_{role}", usual, "typical; the log shows no pure shale")
     return usual
@@ -67,14 +67,15 @@ def run(context: Context, parameters: TotalPorosityParameters) -> None:
         raise Missing("a density or a neutron log")
     bad_hole = Invalid(in_bad_hole(context), "bad_hole", "in bad hole, where density and neutron read mud")
     faults = not_porous(context), bad_hole
+    solid = context.overall(_solid_rows) if context.window else faults[0].rows.tobytes()
     if volume is not None and density is not None and rock:
-        shale = _in_shale(context, "density", parameters.shale_density, _USUAL_DENSITY)
+        shale = _in_shale(context, "density", parameters.shale_density, _USUAL_DENSITY, solid)
         clean = without_shale(density, volume, rock.grains, shale)
         porosity = np.clip(density_porosity(clean, rock.grains, rock.fluid_density), 0, 1)
         typed = "" if parameters.shale_density is None else "total_porosity.shale_density"
         put_valid(context, "PHID_SH", porosity, *faults, typed=typed)
     if volume is not None and neutron is not None:
-        shale = _in_shale(context, "neutron", parameters.shale_neutron, _SIDEWALL)
+        shale = _in_shale(context, "neutron", parameters.shale_neutron, _SIDEWALL, solid)
         porosity = np.clip(without_shale(neutron, volume, 0.0, shale), 0, 1)
         typed = "" if parameters.shale_neutron is None else "total_porosity.shale_neutron"
         put_valid(context, "PHIN_SH", porosity, *faults, typed=typed)

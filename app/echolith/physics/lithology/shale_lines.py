@@ -52,10 +52,11 @@ def shale_trend(depth: Floats, log: Floats, shale_volume: Floats) -> Floats | No
 
     Far from pure shale, the shaliest rock stands in for it.
     """
-    known = np.flatnonzero(np.isfinite(log + shale_volume))
-    if not (pure := shale_volume[known] >= PURE_SHALE).any():
+    present = np.isfinite(log) & np.isfinite(shale_volume)
+    known = np.flatnonzero(present)
+    if not (pure := (shale_volume >= PURE_SHALE)[present]).any():
         return None
-    logged = depth[known]
+    logged = depth[present]
     count = int(min(max((logged[-1] - logged[0]) / _BLOCK, 1), max(len(known) // _FEWEST, 1)))
     size, longer = divmod(len(known), count)
     edges = np.arange(count + 1) * size + np.minimum(np.arange(count + 1), longer)
