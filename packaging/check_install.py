@@ -67,7 +67,7 @@ def expect(path: Path, content: bytes) -> None:
 def check_bundled(home: Path) -> None:
     """The manual and the resources have arrived whole."""
     package = next(home.glob("**/echolith/py.typed")).parent
-    for pattern in ("resources/**/*.*", "docs/*.md", "docs/images/*"):
+    for pattern in ("resources/**/*.*", "docs/**/*.md", "docs/images/*"):
         for name in (path.relative_to(CHECKOUT) for path in CHECKOUT.glob(pattern)):
             if not (package / name).is_file():
                 raise LaunchError(f"{name} is in the checkout but was not installed")

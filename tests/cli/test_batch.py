@@ -17,7 +17,7 @@ from echolith.model.display.layout import Layout
 from echolith.model.display.plot import PlotOptions
 from echolith.model.recipe import Recipe
 
-MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
+MANUAL = Path(__file__).parents[2] / "docs/tasks/python.md"
 
 
 @pytest.fixture

@@ -1,51 +1,90 @@
 import re
 import runpy
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 
 from driving import press, settle, type_into
 from echolith.bundled import MANUAL
 from echolith.methods import seismic
 from echolith.ui.commands.opening import open_demo
-from echolith.ui.manual import PAGES, Manual
+from echolith.ui.manual import PAGES, PARTS, Manual, anchor_of
 from processing import registered
 
 
-def test_help_opens_with_every_page_and_can_be_searched(window):
+def opened(window):
     press(window, Qt.Key.Key_F1)
-    manual = window.findChild(Manual)
+    return window.findChild(Manual)
+
+
+def click_item(manual, item):
+    place = manual.contents.visualItemRect(item).center()
+    QTest.mouseClick(manual.contents.viewport(), Qt.MouseButton.LeftButton, pos=place)
+
+
+def anchors_in(page):
+    return set(map(anchor_of, re.findall(r"(?m)^#+ (.*)", page.read_text(encoding="utf-8"))))
+
+
+def test_help_opens_with_every_page_and_can_be_searched(window):
+    manual = opened(window)
     assert manual.page.toPlainText().startswith("Your first well")
-    assert set(PAGES) == {path.stem for path in MANUAL.glob("*.md")}
-    QTest.keyClicks(manual.search, "semblance: the energy")
-    shown = [item for n in range(manual.contents.count()) if not (item := manual.contents.item(n)).isHidden()]
-    QTest.mouseClick(
-        manual.contents.viewport(),
-        Qt.MouseButton.LeftButton,
-        pos=manual.contents.visualItemRect(shown[0]).center(),
-    )
+    assert set(PAGES) == {
+        path.relative_to(MANUAL).with_suffix("").as_posix() for path in MANUAL.rglob("*.md")
+    }
+    QTest.keyClicks(manual.search, "# waveforms and moduli")
+    items = map(manual.contents.item, range(manual.contents.count()))
+    (found,) = (item for item in items if not item.isHidden() and item.text() not in PARTS)
+    click_item(manual, found)
     assert manual.page.source().fileName() == "waveforms.md"
 
 
+def test_a_link_leads_to_its_heading_on_another_page(window):
+    manual = opened(window)
+    manual.page.setSource(QUrl("../performance.md#memory"))
+    assert manual.page.textCursor().block().text() == "Memory"
+    assert manual.page.verticalScrollBar().value() > 0
+    assert manual.page.viewport().rect().intersects(manual.page.cursorRect())
+    assert manual.contents.currentItem().text().strip() == manual.page.toPlainText().partition("\n")[0]
+
+
+def test_every_picture_is_on_a_page_and_is_drawn(window):
+    manual, seen = opened(window), set()
+    for page in PAGES:
+        manual.page.setSource(QUrl.fromLocalFile(MANUAL / f"{page}.md"))
+        for name in re.findall(r'<img src="([^"]+)"', manual.page.toHtml()):
+            picture = manual.page.document().resource(QTextDocument.ResourceType.ImageResource, QUrl(name))
+            assert 0 < picture.width() <= manual.page.viewport().width(), name
+            seen.add(QUrl(name).fileName())
+    assert seen == {path.name for path in (MANUAL / "images").iterdir()}
+    assert len(seen) >= 10
+
+
 def test_the_manuals_links_lead_somewhere():
-    for page in (*MANUAL.glob("*.md"), MANUAL.parent / "README.md"):
-        for target, anchor in re.findall(r"\]\(([^):#]+)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
-            if anchor:
-                assert re.search(
-                    f"(?im)^#+ {anchor.replace('-', '.')}", (page.parent / target).read_text(encoding="utf-8")
-                ), (page.name, anchor)
+    broken = []
+    for page in (*MANUAL.rglob("*.md"), MANUAL.parent / "README.md"):
+        for name, anchor in re.findall(r"\]\(([^):#]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")):
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors_in(target)):
+                broken.append(f"{page.name}: {name}#{anchor}")
+    assert not broken
+
+
+def test_the_readme_lists_every_page():
+    readme = (MANUAL.parent / "README.md").read_text(encoding="utf-8")
+    assert [page for page in PAGES if f"(docs/{page}.md)" not in readme] == []
 
 
 def test_the_reference_is_up_to_date():
-    assert runpy.run_path(str(MANUAL / "reference.py"))["text"]() == (MANUAL / "reference.md").read_text(
-        encoding="utf-8"
-    ), "run python docs/reference.py"
+    assert runpy.run_path(str(MANUAL / "scripts/reference.py"))["text"]() == (
+        MANUAL / "reference/commands.md"
+    ).read_text(encoding="utf-8"), "run python docs/scripts/reference.py"
 
 
 def test_the_manuals_new_step_reaches_the_window_with_no_other_edit(new_window, monkeypatch, tmp_path):
     example = re.search(
-        r"```python\n(.*?)```", (MANUAL / "architecture.md").read_text(encoding="utf-8"), re.DOTALL
+        r"```python\n(.*?)```", (MANUAL / "reference/architecture.md").read_text(encoding="utf-8"), re.DOTALL
     )[1]
     (tmp_path / "gardner.py").write_text(example)
     monkeypatch.setattr(seismic, "__path__", [*seismic.__path__, str(tmp_path)])

@@ -1,4 +1,4 @@
-"""Echolith from Python. Qt is loaded only to draw. See docs/python.md."""
+"""Echolith from Python. Qt is loaded only to draw. See docs/tasks/python.md."""
 
 from echolith.api.opening import open_project, open_well
 from echolith.api.processing import Processed, field_report, process

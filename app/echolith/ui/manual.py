@@ -1,42 +1,91 @@
 """The manual, in a window of its own. It needs no network."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument, QTextTable
-from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QTextBrowser, QWidget
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import (
+    QDialog,
+    QGridLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QTextBrowser,
+    QWidget,
+)
 
 from echolith.bundled import MANUAL
 
-PAGES = (
-    *(
-        "tutorial",
-        "window",
-        "composite",
+
+def _in(folder: str, names: str) -> tuple[str, ...]:
+    return tuple(f"{folder}/{name}" for name in names.split())
+
+
+PARTS = {
+    "Tasks": _in("tasks", "first-well old-log sonic-tie pay correlate archive python"),
+    "Methods": _in(
         "methods",
-        "porosity",
-        "saturation",
-        "lithology",
-        "seismic",
-        "waveforms",
-        "field",
+        "sonic repair composite rebuild lithology porosity saturation seismic waveforms correlation",
     ),
-    *("editing", "rebuild", "formulas", "pay"),
-    *("projects", "formats", "curves", "tables", "binary-formats", "reference", "python", "accuracy"),
-    *("performance", "install", "architecture"),
-)
-_PICTURE_WIDTH = 720
+    "Reference": (
+        *_in("reference", "window editing formulas projects formats tables curves commands glossary"),
+        *("accuracy", "performance"),
+        *_in("reference", "sources install architecture"),
+    ),
+}
+PAGES = tuple(page for pages in PARTS.values() for page in pages)
+_PICTURE_WIDTH = 900
+_LIST_WIDTH = 250
+
+
+def anchor_of(heading: str) -> str:
+    """As links to a heading are written in Markdown."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 class _Browser(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__(openExternalLinks=True)
+        self.document().setDocumentMargin(14)
+        self.sourceChanged.connect(self._opened)
+
+    def doSetSource(
+        self, name: QUrl | str, type: QTextDocument.ResourceType = QTextDocument.ResourceType.UnknownResource
+    ) -> None:
+        """Qt would keep a link as it is written, relative to a page that is then gone."""
+        super().doSetSource(self.source().resolved(QUrl(name)), type)
+
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         """Screenshots are wider than the page."""
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
-        picture = QImage(str(MANUAL / "images" / QUrl(name).fileName()))
-        return picture.scaledToWidth(
-            min(picture.width(), _PICTURE_WIDTH), Qt.TransformationMode.SmoothTransformation
-        )
+        picture, ratio = QImage(str(MANUAL / "images" / QUrl(name).fileName())), self.devicePixelRatioF()
+        width = round(min(picture.width(), _PICTURE_WIDTH) * ratio)
+        picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(ratio)
+        return picture
+
+    def _opened(self, source: QUrl) -> None:
+        for frame in self.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                look = frame.format()
+                look.setCellPadding(4)
+                frame.setFormat(look)
+        if source.hasFragment():
+            self._scroll_to_heading(source.fragment())
+
+    def _scroll_to_heading(self, anchor: str) -> None:
+        """Qt gives Markdown's headings no anchors."""
+        block = self.document().begin()
+        while block.isValid() and not (
+            block.blockFormat().headingLevel() and anchor_of(block.text()) == anchor
+        ):
+            block = block.next()
+        if block.isValid():
+            # Coming from the end puts the heading at the top of the view.
+            self.moveCursor(QTextCursor.MoveOperation.End)
+            self.setTextCursor(QTextCursor(block))
 
 
 class Manual(QDialog):
@@ -44,39 +93,45 @@ class Manual(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Echolith manual")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1020, 660)
-        self._texts = {
-            path: path.read_text(encoding="utf-8")
-            for page in PAGES
-            if (path := MANUAL / f"{page}.md").exists()
-        }
+        self.resize(_LIST_WIDTH + _PICTURE_WIDTH + 80, 680)
         self.contents, self.page, self.search = QListWidget(), _Browser(), QLineEdit(placeholderText="Search")
-        self.contents.addItems([text.partition("\n")[0].removeprefix("# ") for text in self._texts.values()])
-        self.page.document().setDocumentMargin(14)
+        self.contents.setWordWrap(True)
+        self._pages: dict[int, tuple[Path, str]] = {}
+        for title, pages in PARTS.items():
+            self._list_part(title, pages)
         grid = QGridLayout(self)
         for row, widget in enumerate((self.search, self.contents)):
-            widget.setFixedWidth(210)
+            widget.setFixedWidth(_LIST_WIDTH)
             grid.addWidget(widget, row, 0)
         grid.addWidget(self.page, 0, 1, 2, 1)
         self.contents.currentRowChanged.connect(self._open)
-        self.page.sourceChanged.connect(self._opened)
+        self.page.sourceChanged.connect(self._follow_link)
         self.search.textChanged.connect(self._filter)
-        self.contents.setCurrentRow(0)
+        self.contents.setCurrentRow(min(self._pages, default=-1))
+
+    def _list_part(self, title: str, pages: tuple[str, ...]) -> None:
+        heading, bold = QListWidgetItem(title, self.contents), self.font()
+        bold.setBold(True)
+        heading.setFont(bold)
+        heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        for path in filter(Path.exists, (MANUAL / f"{page}.md" for page in pages)):
+            text = path.read_text(encoding="utf-8")
+            self._pages[self.contents.count()] = path, text
+            self.contents.addItem("   " + text.partition("\n")[0].removeprefix("# "))
+
+    def _shows(self, path: Path) -> bool:
+        return Path(self.page.source().toLocalFile()) == path
 
     def _open(self, row: int) -> None:
-        if row >= 0 and (path := list(self._texts)[row]).name != self.page.source().fileName():
+        if row in self._pages and not self._shows(path := self._pages[row][0]):
             self.page.setSource(QUrl.fromLocalFile(path))
             self.page.find(self.search.text())
 
-    def _opened(self, source: QUrl) -> None:
-        for frame in self.page.document().rootFrame().childFrames():
-            if isinstance(frame, QTextTable):
-                look = frame.format()
-                look.setCellPadding(4)
-                frame.setFormat(look)
-        if (path := MANUAL / Path(source.path()).name) in self._texts:
-            self.contents.setCurrentRow(list(self._texts).index(path))
+    def _follow_link(self) -> None:
+        for row, (path, _) in self._pages.items():
+            if self._shows(path):
+                self.contents.setCurrentRow(row)
 
     def _filter(self, words: str) -> None:
-        for row, text in enumerate(self._texts.values()):
+        for row, (_, text) in self._pages.items():
             self.contents.item(row).setHidden(words.lower() not in text.lower())

@@ -129,7 +129,7 @@ def test_bad_points_are_refused(points):
 
 
 def test_the_manuals_recipe_is_replayed_and_listed(demo_las, tmp_path):
-    page = (Path(__file__).parents[3] / "docs/editing.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/reference/editing.md").read_text(encoding="utf-8")
     recipe = page.split("```toml")[1].split("```")[0]
     (tmp_path / "recipe.toml").write_text(recipe)
     done = api.process(api.open_well(demo_las), tmp_path / "recipe.toml")

@@ -23,7 +23,12 @@ def test_ties_to_the_real_traces(load, top, row):
     )
     shift, best = high.best
     pin(
-        "docs/seismic.md", row + " | {} | {} | {} | {} ms |", high.correlation, best, low.best[1], shift * 1e3
+        "docs/methods/seismic.md",
+        row + " | {} | {} | {} | {} ms |",
+        high.correlation,
+        best,
+        low.best[1],
+        shift * 1e3,
     )
 
 
@@ -43,4 +48,4 @@ def test_velocity_contrasts_from_resistivity(name, row):
     result = processed(read_well(shared(f"data/wells/{name}.las")), layers__enabled=True)
     found = result.product(Prediction).relations[0]
     r = np.copysign(found.fit.r, found.fit.coefficients[1])
-    pin("docs/seismic.md", row + " | {} | {} | {} |\n", found.used.sum(), r, found.held_out_r)
+    pin("docs/methods/seismic.md", row + " | {} | {} | {} |\n", found.used.sum(), r, found.held_out_r)

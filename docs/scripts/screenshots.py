@@ -1,4 +1,4 @@
-"""Makes the manual's screenshots from the demo well: `python docs/screenshots.py`."""
+"""Makes the manual's screenshots from the demo well: `python docs/scripts/screenshots.py`."""
 
 import os
 import tempfile
@@ -12,7 +12,7 @@ from echolith.ui.application import prepare
 from echolith.ui.commands.opening import open_demo
 from echolith.ui.main_window import MainWindow
 
-IMAGES = Path(__file__).parent / "images"
+IMAGES = Path(__file__).parents[1] / "images"
 
 
 def save(widget: QWidget, name: str) -> None:
