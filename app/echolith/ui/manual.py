@@ -47,6 +47,7 @@ def anchor_of(heading: str) -> str:
 class _Browser(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openExternalLinks=True)
+        self.path = Path()
         self.document().setDocumentMargin(14)
         self.sourceChanged.connect(self._opened)
 
@@ -54,7 +55,9 @@ class _Browser(QTextBrowser):
         self, name: QUrl | str, type: QTextDocument.ResourceType = QTextDocument.ResourceType.UnknownResource
     ) -> None:
         """Qt would keep a link as it is written, relative to a page that is then gone."""
-        super().doSetSource(self.source().resolved(QUrl(name)), type)
+        source = self.source().resolved(QUrl(name))
+        self.path = Path(source.toLocalFile())
+        super().doSetSource(source, type)
 
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         """Screenshots are wider than the page."""
@@ -119,17 +122,14 @@ class Manual(QDialog):
             self._pages[self.contents.count()] = path, text
             self.contents.addItem("   " + text.partition("\n")[0].removeprefix("# "))
 
-    def _shows(self, path: Path) -> bool:
-        return Path(self.page.source().toLocalFile()) == path
-
     def _open(self, row: int) -> None:
-        if row in self._pages and not self._shows(path := self._pages[row][0]):
+        if row in self._pages and (path := self._pages[row][0]) != self.page.path:
             self.page.setSource(QUrl.fromLocalFile(path))
             self.page.find(self.search.text())
 
     def _follow_link(self) -> None:
         for row, (path, _) in self._pages.items():
-            if self._shows(path):
+            if path == self.page.path:
                 self.contents.setCurrentRow(row)
 
     def _filter(self, words: str) -> None:
