@@ -22,11 +22,33 @@ SHARED_WELL = CHECKOUT.parent / "shared/data/wells/F03-02.las"
 UNSET = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "PYTHONPATH")
 PIP = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile")
 MOST_SECONDS = 600
+SHOW_MANUAL = """
+import re
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextDocument
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+from echolith.ui.main_window import MainWindow
+from echolith.ui.manual import Manual
+application = QApplication(["echolith", "-platform", "offscreen"])
+window = MainWindow()
+window.show()
+QTest.qWaitForWindowActive(window)
+QTest.keyClick(window, Qt.Key.Key_F1)
+manual, drawn = window.findChild(Manual), set()
+for row in range(manual.contents.count()):
+    manual.contents.setCurrentRow(row)
+    for name in re.findall('<img src="([^"]+)"', manual.page.toHtml()):
+        if manual.page.document().resource(QTextDocument.ResourceType.ImageResource, QUrl(name)).width():
+            drawn.add(QUrl(name).fileName())
+open("pictures.txt", "w").write(" ".join(sorted(drawn)))
+"""
 
 
 def call(folder: Path, *command: str | Path) -> None:
     words = [str(word) for word in command]
     environment = {name: value for name, value in os.environ.items() if name not in UNSET}
+    environment["ECHOLITH_HOME"] = str(folder / "home")
     done = subprocess.run(words, cwd=folder, env=environment, capture_output=True, timeout=MOST_SECONDS)
     if done.returncode:
         output = (done.stdout + done.stderr).decode(errors="replace")
@@ -90,12 +112,22 @@ def use(program: Path, well: Path | None, folder: Path) -> None:
     expect(folder / "out.sgy", b"\0")
 
 
+def check_manual(python: Path, folder: Path) -> None:
+    """F1 draws every picture."""
+    call(folder, python, "-c", SHOW_MANUAL)
+    names = sorted(path.name for path in CHECKOUT.glob("docs/images/*"))
+    expect(folder / "pictures.txt", " ".join(names).encode())
+
+
 def passes(route: str, well: Path | None, scratch: Path) -> bool:
     start = time.monotonic()
     try:
         program = install(route, scratch)
         check_bundled(scratch / route)
         use(program, well, scratch / f"{route}-work")
+        # The frozen folder has no Python to ask.
+        if route != "frozen":
+            check_manual(interpreter(scratch / route), scratch / f"{route}-work")
     except (LaunchError, OSError, subprocess.TimeoutExpired) as error:
         say(f"{route}: {error}")
         return False

@@ -13,6 +13,7 @@ import importlib.util
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[1]
@@ -43,8 +44,13 @@ def run(*command: str | Path, cwd: Path | None = None) -> int:
 
 
 def set_up(*command: str | Path) -> bool:
-    """Runs a step of the installation, keeping its output out of Echolith's, which may be piped."""
-    return subprocess.call([str(word) for word in command], stdout=sys.stderr) == 0
+    """Runs a step of the installation. What it prints is shown only if it fails."""
+    with tempfile.TemporaryFile() as output:
+        failed = subprocess.call([str(word) for word in command], stdout=output, stderr=subprocess.STDOUT)
+        if failed:
+            output.seek(0)
+            sys.stderr.write(output.read().decode(errors="replace"))
+    return not failed
 
 
 def check_python() -> None:
@@ -84,13 +90,15 @@ def prepare(checkout: Path, testing: bool) -> Path:
         set_up(python, "-m", "ensurepip")
     stamp.unlink(missing_ok=True)
     say("Installing. The first time, this downloads Qt and takes a minute or two.")
-    pip = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    # A question from pip would go unseen, and wait for ever.
+    pip = ("-m", "pip", "install", "--quiet", "--no-input", "--disable-pip-version-check")
     if not set_up(python, *pip, "--editable", f"{checkout}{extra}"):
         raise LaunchError(
             "The install failed; pip's reason is above. Check the network and the free disk space, "
             f"and run this again. To start afresh, delete {environment}."
         )
     stamp.write_bytes(f"{project}{extra}".encode())
+    say("Installed.")
     return python
 
 

@@ -1,4 +1,6 @@
 import importlib.util
+import os
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -18,9 +20,11 @@ class Machine:
     def __init__(self):
         self.commands, self.codes = [], {}
 
-    def call(self, command, **_):
+    def call(self, command, stdout=None, **_):
         name = command[command.index("-m") + 1] if "-m" in command else "check_qt"
         self.commands.append((name, command))
+        if stdout:
+            stdout.write(f"chatter from {name}\n".encode())
         if name == "venv" and name not in self.codes:
             python = launch.interpreter(Path(command[-1]))
             python.parent.mkdir(parents=True)
@@ -49,6 +53,23 @@ def test_it_installs_once_and_passes_on_arguments_and_exit_code(machine):
     assert machine.commands[0][1][-2:] == ["info", "my well.las"]
 
 
+def test_the_first_run_says_nothing_but_its_progress(machine, capsys):
+    machine.launch()
+    said = capsys.readouterr()
+    assert [line.split()[1] for line in said.err.splitlines()] == ["Creating", "Installing.", "Installed."]
+    assert not said.out
+
+
+def test_git_ignores_what_the_demo_writes_without_a_display(tmp_path):
+    shutil.copy(ROOT / ".gitignore", tmp_path)
+    subprocess.run(["git", "init", "-q"], cwd=tmp_path, check=True)
+    environment = {k: v for k, v in os.environ.items() if "DISPLAY" not in k and k != "QT_QPA_PLATFORM"}
+    (tmp_path / "echolith_demo.las").touch()
+    subprocess.run([sys.executable, "-m", "echolith", "--demo"], cwd=tmp_path, env=environment, check=True)
+    assert (tmp_path / "echolith_demo_2.png").exists()
+    assert subprocess.check_output(["git", "status", "--porcelain"], cwd=tmp_path) == b"?? .gitignore\n"
+
+
 def test_a_changed_project_is_installed_again(machine, tmp_path):
     machine.launch()
     (tmp_path / "pyproject.toml").write_text("second")
@@ -59,7 +80,7 @@ def test_a_failed_install_is_reported_and_tried_again(machine, capsys):
     machine.launch()
     machine.codes["pip"] = 1
     assert machine.launch("test") == (1, ["pip"])
-    assert "The install failed" in capsys.readouterr().err
+    assert "chatter from pip\necholith: The install failed" in capsys.readouterr().err
     machine.codes.clear()
     assert machine.launch() == (0, ["pip", "echolith"])
 
