@@ -157,7 +157,7 @@ class Docks:
             dock.show()
         self._bring_forward(SONIC)
         if width >= _TWO_COLUMNS:
-            window.resizeDocks([curves], [width // 7], Qt.Orientation.Horizontal)
+            window.resizeDocks([curves], [max(270, width // 7)], Qt.Orientation.Horizontal)
             window.resizeDocks([curves, horizons], [2 * height // 3, height // 3], Qt.Orientation.Vertical)
         window.resizeDocks([processing], [max(330, width // 5)], Qt.Orientation.Horizontal)
         shares = [round(height * share) for share in (0.56, 0.44)]

@@ -97,7 +97,8 @@ def _chosen(dialog: QFileDialog) -> list[Path]:
 def ask_files(parent: QWidget, title: str, kinds: str, *, several: bool = False) -> list[Path]:
     dialog = _file_dialog(parent, title, [kinds, "All files (*)"])
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile)
-    return _chosen(dialog)
+    # After a typed path, Qt's own dialog can add a file of the same name from the folder on show.
+    return _chosen(dialog)[: None if several else 1]
 
 
 def ask_target(parent: QWidget, title: str, stem: str, kinds: dict[str, str]) -> Path | None:
