@@ -1,5 +1,8 @@
 import logging.handlers
 import os
+import runpy
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -86,3 +89,15 @@ def demo_las(tmp_path_factory):
     well, path = demo_well()[0], tmp_path_factory.mktemp("wells") / "demo.las"
     write_export(Export(well, well.depth, "m", well.curves), path)
     return path
+
+
+@pytest.fixture(scope="session")
+def tasks():
+    """The manual's own script for running the examples on its task pages."""
+    return SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[1] / "docs/scripts/examples.py")))
+
+
+@pytest.fixture
+def examples(tasks, tmp_path):
+    """The folder that a reader of the tasks works in."""
+    return tasks.prepare_files(tmp_path)

@@ -20,6 +20,7 @@ COMMANDS = {
     "waveforms": "slownesses from full waveforms",
     "train": "a lithology model from labelled wells",
     "batch": "one recipe's curves for a folder of wells",
+    "examples": "the synthetic files that the manual's tasks use",
 }
 BAD_INPUT, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 

@@ -1,1 +1,1 @@
-"""The synthetic well."""
+"""The synthetic well, and the example field made from it."""

@@ -62,9 +62,8 @@ def _recipe(horizons: tuple[Horizon, ...]) -> Recipe:
     return Recipe(values, {"Sandstones": sandstones, **zones})
 
 
-def demo_with_oil() -> tuple[Well, Recipe, tuple[Horizon, ...]]:
+def with_oil(simulation: Simulation) -> Well:
     """Oil raises resistivity by Sw⁻² (Archie 1942). The other logs read the flushed zone, and stay."""
-    simulation = simulate()
     well, saturation = simulation.well, true_saturation(simulation)
     curves = tuple(
         replace(curve, values=np.round(curve.values / saturation**2, 4))
@@ -76,5 +75,9 @@ def demo_with_oil() -> tuple[Well, Recipe, tuple[Horizon, ...]]:
         *well.header,
         HeaderItem("parameter", "BHT", "DEGC", f"{_BOTTOM_HOLE:g}", "Bottom-hole temperature"),
     )
-    well = replace(well, curves=curves, header=header, attachments=(_core(simulation),))
-    return well, _recipe(simulation.horizons), simulation.horizons
+    return replace(well, curves=curves, header=header, attachments=(_core(simulation),))
+
+
+def demo_with_oil() -> tuple[Well, Recipe, tuple[Horizon, ...]]:
+    simulation = simulate()
+    return with_oil(simulation), _recipe(simulation.horizons), simulation.horizons

@@ -59,13 +59,13 @@ def demo_well(samples: int = SAMPLES) -> tuple[Well, Recipe, tuple[Horizon, ...]
 class _Earth:
     """The beds on the fine grid, with their texture and the hole drilled through them."""
 
-    def __init__(self, depth: Floats, random: np.random.Generator) -> None:
+    def __init__(self, depth: Floats, section: list[Bed], random: np.random.Generator) -> None:
         self.depth, self.random = depth, random
         self.grid = np.arange(depth[0] - _MARGIN, depth[-1] + _MARGIN, _CELL) + _CELL / 2
         self.beds: list[Bed] = []
         self.tops: list[float] = []
         top = TOP
-        for bed in cycle(leba_section()):
+        for bed in cycle(section):
             if top > depth[-1]:
                 break
             self.beds.append(bed)
@@ -163,11 +163,13 @@ def _header(logging: Logging) -> tuple[HeaderItem, ...]:
     )
 
 
-def simulate(samples: int = SAMPLES, logging: Logging | None = None) -> Simulation:
+def simulate(
+    samples: int = SAMPLES, logging: Logging | None = None, section: list[Bed] | None = None
+) -> Simulation:
     """Logs the section with a three-element tool. The same arguments always give the same well."""
-    logging = logging or Logging()
+    logging, section = logging or Logging(), section or leba_section()
     depth = np.round(TOP + STEP * np.arange(samples, dtype=np.float64), 4)
-    earth = _Earth(depth, np.random.default_rng(logging.seed))
+    earth = _Earth(depth, section, np.random.default_rng(logging.seed))
     periods, base = _skipped_periods(earth), logging.far_spacing - logging.near_spacing
     near, far = _transit_times(earth, logging) * 1e6
     far = far + periods * _PERIOD * 1e6
@@ -182,7 +184,7 @@ def simulate(samples: int = SAMPLES, logging: Logging | None = None) -> Simulati
     well = Well(
         NAME, curves, header=_header(logging), report=(Finding("info", label, code="demo.simulated"),)
     )
-    first_pass = list(zip(earth.beds, earth.tops, strict=True))[1 : len(leba_section())]
+    first_pass = list(zip(earth.beds, earth.tops, strict=True))[1 : len(section)]
     horizons = tuple(Horizon(bed.top, top) for bed, top in first_pass if bed.top)
     rocks = tuple(np.array([bed.rock.lithology for bed in earth.beds])[earth.bed_at(depth)].tolist())
     porosity = (_QUARTZ - earth.log(earth.density, 0.4)) / (_QUARTZ - _WATER)

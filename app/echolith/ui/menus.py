@@ -105,6 +105,8 @@ class Menus:
         examples = menu.addMenu("E&xamples")
         add("demo", examples, "Synthetic demo well", partial(opening.open_demo, session))
         add("lebork", examples, "Lębork IG 1 velocity survey", partial(seismic.open_lebork, session))
+        save_examples = self._writes(partial(field.save_examples, window))
+        add("example_files", examples, "Save the manual's files…", save_examples)
         for_well("close_well", menu, "&Close well", session.close_well, "Ctrl+W")
         menu.addSeparator()
         save = partial(projects.save, window, session)

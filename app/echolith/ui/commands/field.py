@@ -1,15 +1,20 @@
 """Commands over many wells."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
 from echolith.api.assembly import add_field_tops
+from echolith.errors import InputError
+from echolith.formats.tables.tops import read_field_tops
+from echolith.formats.tables.wells import known_well
 from echolith.model.display.plot import PlotOptions
 from echolith.model.recipe import Recipe
 from echolith.model.report import Finding
+from echolith.model.well import Well
 from echolith.pipeline.catalogue import copied_to
 from echolith.ui.commands.opening import TABLES, show_findings, table_options
 from echolith.ui.dialogs.prompts import FormDialog, ask_files, folder_field
@@ -42,10 +47,20 @@ def copy_recipe(parent: QWidget, session: Session) -> None:
         session.edit("Copy recipe", replace(session.project, wells=tuple(copies)))
 
 
+def _well_to_preview(session: Session, path: Path) -> Well:
+    """The preview refuses a table that lacks its well, and this one need not have the well on show."""
+    states = sorted(session.project.wells, key=lambda state: state.key != session.active)
+    for state in states:
+        with suppress(InputError):
+            if read_field_tops(path, state.well.depth_unit, known_well(state.well))[0]:
+                return state.well
+    return states[0].well
+
+
 def import_field_tops(parent: QWidget, session: Session) -> None:
     title = "Import tops for all wells"
     for path in ask_files(parent, title, TABLES):
-        options = table_options(parent, path, "tops", session.current_result().source)
+        options = table_options(parent, path, "tops", _well_to_preview(session, path))
         wells, findings = [], list[Finding]()
         for state in session.project.wells:
             with_tops, found = add_field_tops(state, path, options)
@@ -62,6 +77,18 @@ def import_field_tops(parent: QWidget, session: Session) -> None:
 def _typed_folder(field: QLineEdit) -> Path:
     """Windows' Copy as path adds quotes, and no shell is there to expand a ~."""
     return Path(os.path.expanduser(field.text().strip().strip('"')))
+
+
+def save_examples(parent: QWidget) -> Path | None:
+    from echolith.demo.files import write_examples
+
+    dialog = FormDialog(parent, "Save the manual's files", "Save")
+    folder = QLineEdit(str(Path.home() / "echolith-examples"))
+    dialog.add_row("Folder", folder_field(folder))
+    if not dialog.ask():
+        return None
+    write_examples(target := _typed_folder(folder))
+    return target
 
 
 def process_folder(parent: QWidget, session: Session) -> None:
