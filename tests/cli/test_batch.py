@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 
@@ -16,8 +15,6 @@ from echolith.formats import read_well
 from echolith.model.display.layout import Layout
 from echolith.model.display.plot import PlotOptions
 from echolith.model.recipe import Recipe
-
-MANUAL = Path(__file__).parents[2] / "docs/tasks/python.md"
 
 
 @pytest.fixture
@@ -107,15 +104,3 @@ def test_a_cluster_writes_the_same_files(wells, tmp_path, capsys):
         )
     for name in ("a.las", "c.las", "summary.csv"):
         assert (tmp_path / "here" / name).read_bytes() == (tmp_path / "there" / name).read_bytes()
-
-
-def test_the_manuals_python_examples_run_without_qt_until_one_draws(tmp_path, demo_las):
-    shutil.copy(demo_las, tmp_path / "well.las")
-    (tmp_path / "tops.csv").write_text("name,depth [m]\nSalt,840\n")
-    (tmp_path / "recipe.toml").write_text("[zones.Salt.porosity]\nmatrix = 'halite'\n")
-    examples = re.findall(r"```python\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)
-    script = "\n".join([*examples[:-1], "import sys; assert 'PySide6' not in sys.modules", examples[-1]])
-    run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
-    assert (len(examples), run.stderr) == (6, "")
-    assert "does not exist" in run.stdout
-    assert read_well(tmp_path / "corrected.las").curve("PHIS")

@@ -27,10 +27,10 @@ def test_lebork_gives_the_printed_velocities(tmp_path):
     assert np.sqrt(np.mean(interval**2)) < 0.012
     assert np.sqrt(np.mean(complexes**2)) < 0.01
     errors = (np.sqrt(np.mean(ratio**2)) for ratio in (smoothed, interval, complexes))
-    pin("docs/methods/seismic.md", "velocities | {}, {} and {} RMS", *errors)
+    pin("docs/accuracy.md", "velocities | {}, {} and {} RMS", *errors)
     top, apart = ours[:, 0] <= PRINTED_BOUNDARIES[0], np.abs(complexes)
     pin(
-        "docs/methods/seismic.md",
+        "docs/accuracy.md",
         "are within {}, but for the top one ({})",
         apart[~top].max(),
         apart[top].max(),
@@ -41,7 +41,7 @@ def test_lebork_boundaries_are_found_and_its_misprints_reported(tmp_path, capsys
     ours = velocities(tmp_path)
     found = ours[:-1, 0][np.diff(ours[:, 5]) != 0]
     near = sum(np.abs(found - depth).min() <= 70 for depth in PRINTED_BOUNDARIES)
-    pin("docs/methods/seismic.md", "70 m | {} of 10, by the {} that are found", near, len(found))
+    pin("docs/accuracy.md", "70 m | {} of 10, by the {} that are found", near, len(found))
     misprints = [line for line in capsys.readouterr().err.splitlines() if "Misprint" in line]
     assert [("772" in a, "2228" in a, "796" in b, "2211" in b) for a, b in [misprints]] == [(True,) * 4]
     header = (tmp_path / "v.csv").read_text().splitlines()[0]

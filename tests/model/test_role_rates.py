@@ -11,7 +11,7 @@ def test_roles_are_found_without_their_mnemonics():
     }
     assert rates["hidden"][1] >= 0.95
     assert all(wrong < 0.01 for _, _, wrong in rates.values())
-    pin("docs/reference/curves.md", "| Mnemonic taken out of the list | {} | {} | {} |", *rates["hidden"])
-    pin("docs/reference/curves.md", "| No name at all | {} | {} | {} |", *rates["nameless"])
+    pin("docs/accuracy.md", "| Mnemonic taken out of the list | {} | {} | {} |", *rates["hidden"])
+    pin("docs/accuracy.md", "| No name at all | {} | {} | {} |", *rates["nameless"])
     count, _, wrong = trials["look-alikes"]
-    pin("docs/reference/curves.md", "Of the {} other curves, {} get a main role", count, len(wrong))
+    pin("docs/accuracy.md", "Of the {} other curves, {} get a main role", count, len(wrong))

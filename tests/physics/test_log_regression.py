@@ -68,4 +68,8 @@ def test_too_little_teaches_nothing():
 
 
 def test_the_contest_s_training_wells_predict_volve():
-    pin("docs/methods/rebuild.md", "| Volve 15/9-19 A | {} |", pooled_error(fits(), "wells/Volve_15_9-19_A"))
+    pin(
+        "docs/accuracy.md",
+        "| Volve 15/9-19 A, both slownesses | {} |",
+        pooled_error(fits(), "wells/Volve_15_9-19_A"),
+    )

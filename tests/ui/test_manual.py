@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from driving import press, settle, type_into
 from echolith.bundled import MANUAL
 from echolith.methods import seismic
+from echolith.pipeline.catalogue import all_steps
 from echolith.ui.commands.opening import open_demo
 from echolith.ui.manual import PAGES, PARTS, Manual, anchor_of
 from processing import registered
@@ -94,3 +95,16 @@ def test_the_manuals_new_step_reaches_the_window_with_no_other_edit(new_window, 
         before = window.session.current_result().si["RHO_GARDNER"][100]
         type_into(window.docks.processing.reveal("gardner").rows["exponent"].editor.field, "0.2")
         assert window.session.current_result().si["RHO_GARDNER"][100] < before
+
+
+def test_the_parameters_and_files_that_the_manual_names_exist():
+    pages = (page for page in MANUAL.rglob("*.md") if page.name != "commands.md")
+    named = set(re.findall(r"`([\w./]+)[`=]", " ".join(page.read_text(encoding="utf-8") for page in pages)))
+    specs = {step.name: step.specs for step in all_steps()}
+    keys = [name.split(".") for name in named if re.fullmatch(r"\w+\.(?!csv|toml|xlsx)\w+", name)]
+    assert [(step, name) for step, name in keys if step in specs and name not in specs[step]] == []
+    root = MANUAL.parent
+    paths = [name for name in named if name.startswith(("resources/", "tests/benchmarks", "docs/"))]
+    assert [path for path in paths if not (root / path).exists()] == []
+    tests = {path.name for path in (root / "tests").rglob("test_*.py")}
+    assert {name for name in named if name.startswith("test_") and name.endswith(".py")} <= tests

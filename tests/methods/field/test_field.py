@@ -52,7 +52,7 @@ def test_on_force_neighbours_the_median_error_is_under_half_that_of_a_linear_str
     confident = np.sum(sure & present), np.mean(ours[sure & present] < 20)
     absent = np.sum(sure & ~present), np.sum(~present)
     pin(
-        "docs/methods/correlation.md",
+        "docs/accuracy.md",
         row + " | {} | {} m | {} m | {} | {} | {} of {} |",
         present.sum(),
         *medians,

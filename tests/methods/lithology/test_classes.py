@@ -238,7 +238,7 @@ def test_the_manuals_score_on_a_few_force_wells():
     classes = [replace(built_in_lithologies()[0], code=int(code)) for code in np.unique(labels(seen))]
     model = fit(seen, classes, 5000, lambda _: None)
     given = np.concatenate([answers(model, example) for example in held])
-    pin("docs/methods/lithology.md", "scores {} and {} on", *score(labels(held), given))
+    pin("docs/accuracy.md", "scores {} and {} on", *score(labels(held), given))
 
 
 def labelled_file(folder, seed):

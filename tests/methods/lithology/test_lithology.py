@@ -50,7 +50,7 @@ def test_real_wells_with_no_settings(well, top, base, rock, least):
     depth = result.derived["LITH"].depth
     share = np.mean(names(result)[(depth >= top) & (depth <= base)] == rock)
     assert share >= least
-    pin("docs/methods/lithology.md", f"{top}–{base} | {{}} {rock}", share)
+    pin("docs/accuracy.md", f"{top}–{base} | {{}} {rock}", share)
 
 
 def test_the_force_wells():
@@ -61,8 +61,8 @@ def test_the_force_wells():
     assert accuracy >= 0.80
     mean = np.mean(list(recalls.values()))
     assert mean >= 0.72
-    pin("docs/methods/lithology.md", "All {} |" + " {} |" * 7, len(paths), accuracy, mean, *recalls.values())
-    pin("docs/methods/lithology.md", "Shale is {} of the scored", counts[1].sum() / counts.sum())
+    pin("docs/accuracy.md", "All {} |" + " {} |" * 7, len(paths), accuracy, mean, *recalls.values())
+    pin("docs/accuracy.md", "Shale is {} of the scored", counts[1].sum() / counts.sum())
     pin("README.md", "North Sea wells | {} right", accuracy)
 
 
@@ -84,7 +84,7 @@ def test_the_demo_is_classified_as_it_was_built():
     assert np.mean(found == truth) >= 0.88
     recalls = {rock: np.mean(found[truth == rock] == rock) for rock in set(truth)}
     figures = np.mean(found == truth), recalls.pop("marl"), min(recalls.values())
-    pin("docs/methods/lithology.md", "{} right: {} of the marl, and at least {} of", *figures)
+    pin("docs/accuracy.md", "{} right: {} of the marl, and at least {} of", *figures)
 
 
 def test_confidence_is_lower_where_the_demo_is_misread():

@@ -144,7 +144,7 @@ def test_gaps_in_real_wells_have_at_most_seven_tenths_of_a_straight_lines_error(
         assert scored.sum() > 0.95 * gaps.sum()
         ratios.append(np.linalg.norm((rebuilt - whole)[scored]) / np.linalg.norm((line - whole)[scored]))
     assert np.mean(ratios) <= 0.7
-    pin("docs/methods/rebuild.md", "{} of a straight line's", np.mean(ratios))
+    pin("docs/accuracy.md", "{} of a straight line's", np.mean(ratios))
 
 
 @pytest.mark.parametrize("wild", [1.1, 3.4])

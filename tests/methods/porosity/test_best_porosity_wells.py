@@ -34,7 +34,8 @@ def test_volve_core_is_met_and_two_thirds_of_it_lie_within_the_uncertainty():
     result = result_of("Volve_15_9-19_A")
     log, core = against_core(result)
     assert rms(log - core) <= 0.044
-    pin("docs/methods/porosity.md", "19 A core | {} |", rms(log - core))
+    pin("docs/accuracy.md", "19 A core | {} |", rms(log - core))
+    pin("README.md", "core of a Volve well | {} RMS", rms(log - core))
     assert 0.6 < np.mean(np.abs(log - core) < against_core(result, "PHI_UNC")[0]) < 0.78
 
 
@@ -43,7 +44,7 @@ def test_volve_core_is_met_from_sonic_and_gamma_alone():
     well = replace(well, curves=(well.by_role("sonic"), well.by_role("gamma")))
     error = rms(np.subtract(*against_core(processed(well))))
     assert error <= 0.056
-    pin("docs/methods/porosity.md", "gamma alone | {} |", error)
+    pin("docs/accuracy.md", "gamma alone | {} |", error)
 
 
 def test_porous_sand_is_not_taken_for_salt_on_density_and_gamma_alone():
@@ -66,7 +67,7 @@ def test_the_operators_porosity_is_met_in_the_hugin():
         ours = resample(result.well.depth, result.si["PHI_TOT"], porosity.depth)
         errors.append(rms((ours - porosity.values)[rows]))
     assert np.max(errors) <= 0.02
-    pin("docs/methods/porosity.md", "F-15 A, B and C | {} |", max(errors))
+    pin("docs/accuracy.md", "F-15 A, B and C | {} |", max(errors))
 
 
 def test_rock_salt_has_no_porosity():

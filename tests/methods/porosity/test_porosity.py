@@ -161,7 +161,7 @@ def test_each_volve_core_is_matched_from_the_drillers_depth(volve):
     assert len(plugs.shifts) == 7
     assert_allclose(plugs.depth, volve.attachment("core").si("depth"), atol=0.3)
     worst = np.nanmax(np.abs(plugs.depth - volve.attachment("core").si("depth")))
-    pin("docs/methods/porosity.md", "comes within {} m of the laboratory's", worst)
+    pin("docs/accuracy.md", "comes within {} m of the laboratory's", worst)
 
 
 @pytest.mark.parametrize("match", ["as given", "correlate"])
@@ -170,7 +170,7 @@ def test_the_volve_regression_validates_and_agrees_with_statsmodels(volve, match
     error = result.product(CoreFit).validated_error
     assert error <= 0.0445
     pin(
-        "docs/methods/porosity.md",
+        "docs/accuracy.md",
         "left out is {} against" if match == "as given" else "and {} at the matched",
         error,
     )

@@ -43,7 +43,7 @@ def test_blocking_the_noisy_demo_finds_the_eleven_horizons():
     tops = Pipeline().run(well, recipe.with_value("layers.enabled", True)).product(Layers).tops
     assert len(horizons) == 11
     worst = max(np.abs(tops - horizon.depth).min() for horizon in horizons)
-    pin("docs/methods/seismic.md", "by blocking | Within {} m", worst)
+    pin("docs/accuracy.md", "by blocking | Within {} m", worst)
     assert len(tops) < 22
 
 

@@ -23,7 +23,7 @@ def test_ties_to_the_real_traces(load, top, row):
     )
     shift, best = high.best
     pin(
-        "docs/methods/seismic.md",
+        "docs/accuracy.md",
         row + " | {} | {} | {} | {} ms |",
         high.correlation,
         best,
@@ -48,4 +48,4 @@ def test_velocity_contrasts_from_resistivity(name, row):
     result = processed(read_well(shared(f"data/wells/{name}.las")), layers__enabled=True)
     found = result.product(Prediction).relations[0]
     r = np.copysign(found.fit.r, found.fit.coefficients[1])
-    pin("docs/methods/seismic.md", row + " | {} | {} | {} |\n", found.used.sum(), r, found.held_out_r)
+    pin("docs/accuracy.md", row + " | {} | {} | {} |\n", found.used.sum(), r, found.held_out_r)

@@ -43,7 +43,7 @@ def torosa():
 def test_integrating_the_contractors_calibrated_sonic_gives_its_time(torosa):
     result = processed(with_log(torosa, "sonic", torosa.curve("DTC_CS").values))
     error = result.derived["TWT"].values - torosa.curve("TIME").values
-    pin("docs/methods/seismic.md", "contractor's time | Within {} ms", np.nanmax(np.abs(error)))
+    pin("docs/accuracy.md", "contractor's time | Within {} ms", np.nanmax(np.abs(error)))
 
 
 @pytest.mark.parametrize("method", ["block shift", "dt minimum"])
@@ -53,10 +53,9 @@ def test_calibrating_to_a_shot_every_100_m_gives_the_contractors_time(torosa, me
     error = processed(well, time_depth__method=method).derived["TWT"].values - time
     rms = np.sqrt(np.nanmean(error**2))
     if method == "block shift":
-        pin("docs/methods/seismic.md", "{} ms RMS by block shift", rms)
-        pin("README.md", "calibration | {} ms RMS", rms)
+        pin("docs/accuracy.md", "{} ms RMS by block shift", rms)
     else:
-        pin("docs/methods/seismic.md", "and {} by `dt minimum`", rms)
+        pin("docs/accuracy.md", "and {} by `dt minimum`", rms)
 
 
 def test_time_starts_from_the_replacement_velocity_and_runs_over_vertical_depth():

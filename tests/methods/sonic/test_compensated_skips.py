@@ -140,6 +140,8 @@ def test_faults_planted_in_other_wells(label, dropped):
         result = process(replace(well, curves=curves))
         rows.append(scores(result, spoilt.usable, sonic.usable, np.abs(error) > 20e-6))
     pin("docs/accuracy.md", f"{label} (median) | {{}} | {{}} | {{}} |", *np.median(rows, axis=0))
+    if "all logs" in label:
+        pin("README.md", "{} found, and {} of sound samples", *np.median(rows, axis=0)[1:])
 
 
 def test_panukes_bad_intervals_are_repaired_and_give_no_reflector():

@@ -217,7 +217,6 @@ def test_the_manuals_errors_on_the_independent_wells():
     pin("docs/accuracy.md", "centred | {} | {} | {} | {} | None present | {} |", *errors, false)
     off_centre = figures("decentralised")
     pin("docs/accuracy.md", "35 mm off centre | {} | {} | {} | {} | {} of {} | {} |", *off_centre)
-    pin("README.md", "cycle skips | {} µs/m RMS, from {} |", off_centre[1], off_centre[0])
     (well, truth), result = simulated("two_element"), process("two_element")
     pin(
         "docs/accuracy.md",

@@ -77,7 +77,7 @@ def test_sonic_porosity_equals_the_contractors():
     assert (result.si["CASED"][cased] == 1).all()
     assert np.isnan(result.si["PHID"][cased]).all()
     apart = np.abs(result.si["PHIS"] - result.well.curve("SPHI").values)
-    pin("docs/accuracy.md", "Within {} on every sample", np.nanmax(apart))
+    pin("docs/accuracy.md", "within {} on every sample", np.nanmax(apart))
     pin("docs/accuracy.md", "includes {} samples above", np.isfinite(apart[cased]).sum())
 
 

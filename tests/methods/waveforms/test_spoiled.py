@@ -44,7 +44,7 @@ def test_the_spoiled_stations_give_right_picks_or_none(row, spoil, fewest):
         assert np.sum(error > 0.05) <= 0.05 * np.isfinite(error).sum()
     assert np.sum(p <= 0.05) >= fewest
     assert warnings
-    pin("docs/methods/waveforms.md", row + " | {} right, {} wrong", np.sum(p <= 0.05), np.sum(p > 0.05))
+    pin("docs/accuracy.md", row + " | {} right, {} wrong", np.sum(p <= 0.05), np.sum(p > 0.05))
 
 
 @pytest.mark.parametrize("share", [0.003, 0.01, 0.03, 0.1])

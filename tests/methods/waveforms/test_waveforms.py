@@ -41,7 +41,7 @@ def simulated(tmp_path, receivers):
 def pin_picks(row, ours, compressional, shear, slow):
     p, s = np.abs(ours["DTC_WF"] / compressional - 1), np.abs(ours["DTS_WF"] / shear - 1)[~slow]
     pin(
-        "docs/methods/waveforms.md",
+        "docs/accuracy.md",
         row + " | P within 2% at {} (median {}); S within 3% at {} of 32 (median {}); shear at {} of",
         np.sum(p < 0.02),
         np.nanmedian(p),
