@@ -1,5 +1,7 @@
 """The array types that every layer shares, and the few operations that all need."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,11 @@ def replaced(values: Floats, where: Flags, by: Floats | float = np.nan) -> Float
     result = values.copy()
     np.copyto(result, by, where=where)
     return result
+
+
+def in_single(values: Floats) -> NDArray[Any]:
+    """Seven digits are more than any log has, and long sums of such arrays stay in the processor's cache."""
+    return values.astype(np.float32, copy=False)
 
 
 def zero_if_missing(values: Floats) -> Floats:

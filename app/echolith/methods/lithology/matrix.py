@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, in_single
 from echolith.methods.lithology.rocks import rock_table
 from echolith.model.lithology import rock_name
 from echolith.physics.lithology.classifier import Classification
@@ -30,7 +30,7 @@ _TRACE = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """SI, with the neutron on the limestone scale, and NaN where there is no class to go by.
+    """SI in single precision, with the neutron on the limestone scale, and NaN where there is no class to go by.
 
     The first three are the clay-free grains, given that the rock is porous: salt never lightens them.
     The others are probabilities. `non_porous` is evaporites and coal, and `carbonate` includes marl.
@@ -58,7 +58,7 @@ def pass_matrix(context: Context, table: RockTable, classes: Classification) -> 
     grains, kinds = values[: len(_LOGS)], values[len(_LOGS) :]
     porous = np.maximum(1 - kinds[0], _TRACE)
     factors = np.vstack([grains * porous, kinds, porous])
-    sums = times_columns(factors, classes.probabilities.astype(float))
+    sums = times_columns(in_single(factors), classes.probabilities)
     sums[:, classes.columns[np.isnan(classes.code)]] = np.nan
     weighed = (*sums[: len(_LOGS)] / sums[-1], *sums[len(_LOGS) : -1].clip(0, 1))
     for name, curve in zip(_WEIGHED, weighed, strict=True):
@@ -76,7 +76,7 @@ def matrix_of(context: Context, table: RockTable | None = None) -> Matrix | None
         return None
     table = table or rock_table()
     *weighed, own, confidence = (
-        np.full(len(code), np.nan) if (curve := context.derived(name)) is None else curve
+        np.full(len(code), np.nan, np.float32) if (curve := context.derived(name)) is None else curve
         for name in (*MATRIX_PASSES, "LITH_CONF")
     )
     given = np.isfinite(code) & ((code != own) | (confidence == 1))

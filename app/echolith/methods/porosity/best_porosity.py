@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats, replaced
+from echolith.arrays import Flags, Floats, in_single, replaced
 from echolith.methods.porosity.readings import INPUTS, MOST_POROSITY, Readings, read_logs
 from echolith.model.codes import PorositySource as Source
 from echolith.model.codes import legend_of
@@ -110,12 +110,12 @@ def _levels(context: Context, logs: Readings | None = None) -> _Levels:
     enough, porous = _ENOUGH / step, logs.non_porous == 0
     gap = replaced(logs.neutron_density, np.isnan(logs.neutron_density), logs.density) - logs.sonic
     good = porous & ~logs.bad_hole & (np.abs(gap) < _MOST_OFFSET)
-    offset = np.zeros(len(depth))
+    offset = np.zeros_like(gap)
     if good.any():
         # Sand and shale stray from the equation in different ways, so each has its own offset.
         weight = replaced(1 - logs.gas, ~good, 0)
         for share in (logs.shale, 1 - logs.shale):
-            offset += share * nearby_mean(depth, gap, weight * share, _REACH, enough)
+            offset += share * in_single(nearby_mean(depth, gap, weight * share, _REACH, enough))
     shale, (total, source) = np.full(len(depth), _USUAL_SHALE_POROSITY), _chosen(logs, offset, AUTO)
     if (volume := context.derived("VSH")) is not None:
         shale += nearby_mean(depth, total - shale, 1.0 * (porous & (volume >= _SHALE)), _REACH, enough / 5)
@@ -123,15 +123,17 @@ def _levels(context: Context, logs: Readings | None = None) -> _Levels:
 
 
 def _uncertainty(logs: Readings, porosity: Floats, source: Floats) -> Floats:
-    variance = (_SHALE_ERROR * logs.shale) ** 2
+    variance, porosity, source = (_SHALE_ERROR * logs.shale) ** 2, in_single(porosity), in_single(source)
     for code, error in _ERRORS.items():
-        np.add(variance, error**2, out=variance, where=source == code)
+        if (rows := source == int(code)).any():
+            np.add(variance, error**2, out=variance, where=rows)
     separation = replaced(_SEPARATION_ERROR * logs.separation, source != Source.NEUTRON_AND_DENSITY, 0)
     variance += separation**2
     np.add(variance, _BAD_HOLE_ERROR**2, out=variance, where=logs.bad_hole & (source != Source.SONIC))
     # Rock that may or may not be salt has either no porosity or all that the logs say.
     solid = logs.non_porous
-    return np.sqrt((1 - solid) * (variance + solid * porosity**2) + solid * _NON_POROUS_ERROR**2)
+    variance = (1 - solid) * (variance + solid * porosity**2) + solid * _NON_POROUS_ERROR**2
+    return np.sqrt(variance).astype(float)
 
 
 def run(context: Context, parameters: BestPorosityParameters) -> None:

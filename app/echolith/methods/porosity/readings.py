@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from echolith.arrays import Flags, Floats, replaced, zero_if_missing
+from echolith.arrays import Flags, Floats, in_single, replaced, zero_if_missing
 from echolith.methods.borehole.open_hole import in_open_hole
 from echolith.methods.lithology.classify import LithologyParameters
 from echolith.methods.lithology.matrix import MATRIX_INPUTS, Matrix, matrix_of
@@ -45,7 +45,10 @@ _LOGS = ("density", "slowness", "neutron")
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """Total porosities, NaN where the log is absent or impossible. Bad hole is not yet left out of them."""
+    """Total porosities in single precision, NaN where the log is absent or impossible.
+
+    Bad hole is not yet left out of them.
+    """
 
     neutron_density: Floats
     density: Floats
@@ -76,7 +79,7 @@ def _matrix(context: Context, found: Matrix | None, table: RockTable) -> Matrix:
     rows, quartz = len(context.depth), table.named("sandstone").matrix
     usual = {log: quartz[log] for log in _LOGS} | {"non_porous": 0.0, "carbonate": 0.0, "gas": 0.0}
     if found is None:
-        values = {name: np.full(rows, value) for name, value in usual.items()}
+        values = {name: in_single(np.full(rows, value)) for name, value in usual.items()}
     else:
         unknown = np.isnan(found.density)
         values = {name: replaced(getattr(found, name), unknown, value) for name, value in usual.items()}
@@ -107,13 +110,13 @@ def _possible(porosity: Floats) -> Floats:
 
 
 def read_logs(context: Context) -> Readings:
-    nothing = np.full(len(context.depth), np.nan)
+    nothing = in_single(np.full(len(context.depth), np.nan))
     logs = [context.log("density"), scaled_log(context, "neutron"), context.derived("DT_COR")]
     logs = [in_open_hole(context, log) for log in logs] + [context.derived("PHI_NC")]
     if all(log is None for log in logs):
         raise Missing("a density, sonic or neutron log")
     bulk, hydrogen, slowness, counts, volume, bad, origin = (
-        nothing if log is None else log
+        in_single(nothing if log is None else log)
         for log in (*logs, *map(context.derived, ("VSH", "BADHOLE", "DT_FROM")))
     )
     table = edited_table(context.parameters(LithologyParameters).end_members)

@@ -46,7 +46,7 @@ def shaly_sonic_porosity(
     clean = _QUARTZ_EXPONENT + carbonate * (_CALCITE_EXPONENT - _QUARTZ_EXPONENT)
     exponent = clean + shale * (_SHALE_EXPONENT - clean)
     solids = matrix + shale * (_SHALE_MATRIX - matrix)
-    porosity: Floats = 1 - (solids / slowness) ** (1 / exponent)
+    porosity: Floats = 1 - np.exp(np.log(solids / slowness) / exponent)
     loose = (slowness - matrix) / (fluid - matrix) * _COMPACTED / slowness
     return replaced(porosity, slowness > _COMPACTED, np.minimum(porosity, loose))
 
