@@ -69,6 +69,8 @@ class Session(QObject):
         self.cursor: float | None = None
         self.selection: Curve | None = None
         self.selected_horizon: Horizon | None = None
+        # The last edit was a move in a drag, so more may follow at once.
+        self.dragged = False
 
     @property
     def project(self) -> Project:
@@ -260,7 +262,7 @@ class Session(QObject):
             self.selection_changed.emit()
 
     def _refresh(self, wanted: str | None, *, dragged: bool = False) -> None:
-        keys = [state.key for state in self.project.wells]
+        keys, self.dragged = [state.key for state in self.project.wells], dragged
         active = wanted if wanted in keys else keys[0] if keys else None
         if active != self.active:
             self.active, self.selection, self.cursor = active, None, None

@@ -121,7 +121,9 @@ def shape_of(evidence: Evidence, table: RockTable) -> Shape:
     # A class that can fit many readings is less likely to give any one of them.
     cost = np.log(np.multiply(pore_pore, curvature, out=pore_clay), out=pore_clay)
     present = rows > 0
-    cost += times_columns(fixed_costs, present.astype(np.float32))
+    # Most stretches have the same logs throughout.
+    alike = present.shape[1] and (present == present[:, :1]).all()
+    cost += times_columns(fixed_costs, (present[:, :1] if alike else present).astype(np.float32))
     for row, rock in zip(cost, table.rocks, strict=True):
         for penalty in range_misfits(evidence, rock).values():
             row += penalty

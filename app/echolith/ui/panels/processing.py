@@ -27,6 +27,8 @@ from echolith.ui.widgets import TightCombo, flat_button
 
 # Enough for a warning with its depths, or for a parameter's help.
 _HINT_LINES = 3
+# ms. Steps that are scrolled out of sight wait this long for a drag to end.
+_CATCH_UP = 150
 
 _ZONE_HINT = "Choose a zone to give it parameters of its own"
 
@@ -75,7 +77,7 @@ class Group(QWidget):
             self._sections.insertWidget(place, self.sections[step.name])
         return self.sections[step.name]
 
-    def refresh(self, zone: str | None, query: str) -> None:
+    def refresh(self, zone: str | None, query: str, *, only_in_sight: bool = False) -> None:
         self._zone, self._query, result = zone, query, self._session.result
         if result is None:
             return
@@ -94,7 +96,9 @@ class Group(QWidget):
             self._headed, self._listed = headed, self._shown(result)
             self._show_heading(result, opened)
         for step in self._listed if opened else ():
-            self._section(step).refresh(zone, query)
+            section = self.sections.get(step.name)
+            if not (only_in_sight and section and section.isVisible() and section.visibleRegion().isEmpty()):
+                self._section(step).refresh(zone, query)
         listed = {step.name for step in self._listed}
         for name, section in self.sections.items():
             section.setVisible(name in listed)
@@ -146,8 +150,10 @@ class ProcessingPanel(QWidget):
         self.search.textChanged.connect(self._search)
         self._attention.hinted.connect(self._show_hint)
         self._attention.released.connect(self.refresh)
-        self.zone_box.activated.connect(self.refresh)
-        session.changed.connect(self.refresh)
+        self.zone_box.activated.connect(lambda: self.refresh())
+        self._catch_up = QTimer(self, singleShot=True, interval=_CATCH_UP)
+        self._catch_up.timeout.connect(self.refresh)
+        session.changed.connect(lambda: self.refresh(only_in_sight=session.dragged))
 
     @property
     def zone(self) -> str | None:
@@ -205,10 +211,12 @@ class ProcessingPanel(QWidget):
         if opened:
             QTimer.singleShot(30, part, scroll)
 
-    def refresh(self) -> None:
+    def refresh(self, *, only_in_sight: bool = False) -> None:
         result = self._session.result
         if result is None:
             return
+        if only_in_sight:
+            self._catch_up.start()
         if not self.groups:
             self._add_groups()
         self._list_zones()
@@ -224,7 +232,7 @@ class ProcessingPanel(QWidget):
             self._open_first_groups(result)
         with self.scroller.steady():
             for group in self.groups.values() if self.isVisible() else ():
-                group.refresh(self.zone, self.search.text().strip())
+                group.refresh(self.zone, self.search.text().strip(), only_in_sight=only_in_sight)
 
     def _add_groups(self) -> None:
         """Only once a well is open, since importing the steps would delay the first screen."""
