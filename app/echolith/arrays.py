@@ -33,3 +33,12 @@ def runs_of(flags: Flags) -> tuple[Indices, Indices]:
     padded[1:-1] = flags
     edges = (padded[1:] != padded[:-1]).nonzero()[0]
     return edges[::2], edges[1::2]
+
+
+def runs_of_value(values: Floats) -> tuple[Floats, Indices]:
+    """The value and the length of each run of equal values. Beds are thick, so a log of classes has few."""
+    # As bits, so that missing values make one run.
+    bits, changes = values.view(f"u{values.itemsize}"), np.ones(len(values) + 1, bool)
+    np.not_equal(bits[1:], bits[:-1], out=changes[1:-1])
+    edges = changes.nonzero()[0]
+    return values[edges[:-1]], edges[1:] - edges[:-1]

@@ -319,7 +319,7 @@ def stated_bit_size(context: Context) -> Floats | None:
 def _bit_size(context: Context, shoe: float | None) -> Floats | None:
     if typed := context.parameters(BoreholeParameters).sections:
         return by_depth(context, sorted((row.top, row.bit_size or 0.0) for row in typed))
-    return estimated_bit_size(context, shoe)
+    return context.settled(estimated_bit_size, shoe)
 
 
 STEP = Step(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from echolith.arrays import Flags, Floats, Indices
+from echolith.arrays import Flags, Floats, Indices, runs_of_value
 from echolith.methods.crossplot.pickett import pickett_axes
 from echolith.methods.lithology.axes import Axis, axis_of
 from echolith.methods.porosity.sonic_and_density import level_in_shale
@@ -111,9 +111,7 @@ def _grouped(result: Result, kind: str, groups: dict[str, str]) -> Floats:
         lengths = np.ones(len(depth), np.intp)
         members = [(zone.name, "", zone.holds(depth)) for zone in zones_of(result.horizons)]
     elif kind == CLASS and (codes := result.si.get("LITH")) is not None:
-        # Beds are thick, so each is looked up once.
-        edges = np.flatnonzero(np.concatenate([[True], codes[1:] != codes[:-1], [True]]))
-        beds, lengths = codes[edges[:-1]], edges[1:] - edges[:-1]
+        beds, lengths = runs_of_value(codes)
         members = [(rock.name, rock.colour, beds == rock.code) for rock in result.legend]
     elif kind == CLASS:
         members = []

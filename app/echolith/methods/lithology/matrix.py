@@ -30,7 +30,7 @@ _TRACE = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """SI in single precision, with the neutron on the limestone scale, and NaN where there is no class to go by.
+    """SI in single precision, with the neutron on the limestone scale. NaN where there is no class.
 
     The first three are the clay-free grains, given that the rock is porous: salt never lightens them.
     The others are probabilities. `non_porous` is evaporites and coal, and `carbonate` includes marl.
@@ -76,7 +76,7 @@ def matrix_of(context: Context, table: RockTable | None = None) -> Matrix | None
         return None
     table = table or rock_table()
     *weighed, own, confidence = (
-        np.full(len(code), np.nan, np.float32) if (curve := context.derived(name)) is None else curve
+        in_single(np.full(len(code), np.nan)) if (curve := context.derived(name)) is None else curve
         for name in (*MATRIX_PASSES, "LITH_CONF")
     )
     given = np.isfinite(code) & ((code != own) | (confidence == 1))

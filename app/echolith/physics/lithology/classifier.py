@@ -8,7 +8,6 @@ from echolith.arrays import Flags, Floats, Indices
 from echolith.physics.lithology.evidence import Logs, Singles, gather_evidence
 from echolith.physics.lithology.fit import fit_rocks, range_misfits, responses, trust_in_logs
 from echolith.physics.lithology.groundwork import Groundwork
-from echolith.physics.lithology.products import times_columns
 from echolith.physics.lithology.rocks import LINEAR_LOGS, RockTable
 from echolith.physics.lithology.surroundings import surroundings
 
@@ -132,11 +131,13 @@ def _probabilities(cost: Singles, logs: Logs) -> Singles:
 
 def _choose(probabilities: Singles, table: RockTable) -> tuple[Indices, Indices, Floats]:
     """The likeliest class of the likeliest kind, the likeliest other class, and the confidence."""
-    kinds = [rock.kind for rock in table.rocks]
-    of_kind = times_columns(np.equal.outer(kinds, kinds).astype(np.float32), probabilities)
+    kinds, kind_of = np.unique([rock.kind for rock in table.rocks], return_inverse=True)
+    of_kind = np.zeros((len(kinds), probabilities.shape[1]), np.float32)
+    for kind, row in zip(kind_of, probabilities, strict=True):
+        of_kind[kind] += row
     confidence = of_kind.max(axis=0)
     doubt = 2 - probabilities
-    best = _lowest(np.abs(doubt - (of_kind >= confidence - np.float32(1e-6))))
+    best = _lowest(doubt - (of_kind >= confidence - np.float32(1e-6))[kind_of])
     at_best = best * len(best) + np.arange(len(best))
     doubt.put(at_best, 3)
     confidence -= _WITHIN_KIND * (confidence - probabilities.take(at_best))

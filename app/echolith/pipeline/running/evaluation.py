@@ -1,6 +1,7 @@
 """One run of a step, and the record of what it read."""
 
 import logging
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,7 +40,7 @@ def _span(window: Window | None) -> tuple[float, float, int] | None:
 
 def _is_empty(values: Floats) -> bool:
     """A few samples nearly always settle it."""
-    return bool(np.isnan(values[:: len(values) // 16 + 1]).all() and np.isnan(values).all())
+    return all(map(math.isnan, values[:: len(values) // 8 + 1].tolist())) and bool(np.isnan(values).all())
 
 
 def evaluate(step: Step, upstream: Upstream, zone: str | None, window: Window | None, earlier: Kept) -> Memo:

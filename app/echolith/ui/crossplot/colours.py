@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from echolith.arrays import replaced
+from echolith.arrays import runs_of_value
 from echolith.methods.crossplot.cloud import Cloud
 from echolith.ui.crossplot.points import Colours
 from echolith.ui.theme import Theme, group_colour
@@ -31,8 +31,8 @@ def ramp() -> Colours:
 
 
 def colours_of(cloud: Cloud, theme: Theme) -> tuple[Colours, Key]:
-    plain, known = QColor(theme.muted).rgba(), np.isfinite(cloud.shade)
-    if cloud.shade_label and known.any():
+    plain = QColor(theme.muted).rgba()
+    if cloud.shade_label and (known := np.isfinite(cloud.shade)).any():
         low, high = map(float, np.percentile(cloud.shade[known][:: known.sum() // 20_000 + 1], [2, 98]))
         levels = np.clip(np.nan_to_num(cloud.shade - low) * (255 / (high - low or 1)), 0, 255).astype(np.intp)
         return np.where(known, ramp()[levels], np.uint32(plain)), Key((), cloud.shade_label, (low, high))
@@ -41,10 +41,8 @@ def colours_of(cloud: Cloud, theme: Theme) -> tuple[Colours, Key]:
         (QColor(colour).darker(100 if theme.dark else 118) if colour else group_colour(number)).rgba()
         for number, colour in enumerate(cloud.groups.values())
     ]
-    places = replaced(cloud.shade, ~known, -1).astype(np.intp)
-    present = np.zeros(len(palette) + 1, bool)
-    present[places] = True
-    entries = tuple(
-        (name, colour) for name, colour, shown in zip(cloud.groups, palette, present, strict=False) if shown
-    )
-    return np.array([*palette, plain], np.uint32).take(places), Key(entries)
+    shades, lengths = runs_of_value(cloud.shade)
+    places = np.nan_to_num(shades, nan=-1).astype(np.intp)
+    present = set(places.tolist())
+    entries = tuple((name, palette[place]) for place, name in enumerate(cloud.groups) if place in present)
+    return np.array([*palette, plain], np.uint32)[places].repeat(lengths), Key(entries)

@@ -77,6 +77,10 @@ class Group(QWidget):
             self._sections.insertWidget(place, self.sections[step.name])
         return self.sections[step.name]
 
+    def _is_scrolled_away(self, step: Step) -> bool:
+        section = self.sections.get(step.name)
+        return section is not None and section.isVisible() and section.visibleRegion().isEmpty()
+
     def refresh(self, zone: str | None, query: str, *, only_in_sight: bool = False) -> None:
         self._zone, self._query, result = zone, query, self._session.result
         if result is None:
@@ -96,8 +100,7 @@ class Group(QWidget):
             self._headed, self._listed = headed, self._shown(result)
             self._show_heading(result, opened)
         for step in self._listed if opened else ():
-            section = self.sections.get(step.name)
-            if not (only_in_sight and section and section.isVisible() and section.visibleRegion().isEmpty()):
+            if not (only_in_sight and self._is_scrolled_away(step)):
                 self._section(step).refresh(zone, query)
         listed = {step.name for step in self._listed}
         for name, section in self.sections.items():

@@ -10,7 +10,7 @@ from itertools import dropwhile
 
 import numpy as np
 
-from echolith.arrays import Floats
+from echolith.arrays import Floats, runs_of_value
 from echolith.model.curve import Curve, ImageCurve, RecordedCurve
 from echolith.model.display.layout import BACKDROP, CurveStyle, Layout
 from echolith.model.display.scales import convention_for, conventional_scale
@@ -290,7 +290,5 @@ def classes_shown(result: Result, scenes: tuple[TrackScene, ...]) -> tuple[Litho
 def classes_present(result: Result) -> tuple[Lithology, ...]:
     if (codes := result.si.get("LITH")) is None:
         return ()
-    # Beds are thick, so looking only where the code changes is far quicker than sorting every sample.
-    changed = codes[1:][(codes[1:] != codes[:-1]) & np.isfinite(codes[1:])]
-    present = {*codes[:1].tolist(), *changed.tolist()}
+    present = set(runs_of_value(codes)[0].tolist())
     return tuple(lithology for lithology in result.legend if lithology.code in present)
