@@ -115,3 +115,20 @@ def test_the_field_shows_the_dragged_value_before_the_result_has_it(window, sess
     QApplication.processEvents()
     assert session.drawn.stale
     assert field.text() == "1400"
+
+
+def test_a_step_that_is_scrolled_away_catches_up_when_the_drag_rests(window, session):
+    panel = window.docks.processing
+    field = panel.reveal("borehole").rows["mud_velocity"].editor.field
+    for group in panel.groups.values():
+        group.button.setChecked(True)
+    QTest.qWait(60)
+    bar = panel.scroller.verticalScrollBar()
+    bar.setValue(bar.maximum())
+    assert field.visibleRegion().isEmpty()
+    session.set_parameter(MUD, 1400.0, gesture="drag")
+    assert field.text() != "1400"
+    for _ in range(1000):
+        if field.text() != "1400":
+            QTest.qWait(10)
+    assert field.text() == "1400"
