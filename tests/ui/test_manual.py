@@ -101,7 +101,7 @@ def test_the_parameters_and_files_that_the_manual_names_exist():
     pages = (page for page in MANUAL.rglob("*.md") if page.name != "commands.md")
     named = set(re.findall(r"`([\w./]+)[`=]", " ".join(page.read_text(encoding="utf-8") for page in pages)))
     specs = {step.name: step.specs for step in all_steps()}
-    keys = [name.split(".") for name in named if re.fullmatch(r"\w+\.(?!csv|toml|xlsx)\w+", name)]
+    keys = [name.split(".") for name in named if re.fullmatch(r"\w+\.(?!csv|py$|toml|xlsx)\w+", name)]
     assert [(step, name) for step, name in keys if step in specs and name not in specs[step]] == []
     root = MANUAL.parent
     paths = [name for name in named if name.startswith(("resources/", "tests/benchmarks", "docs/"))]

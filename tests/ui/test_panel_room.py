@@ -60,7 +60,7 @@ def test_corrections_that_do_nothing_are_out_of_sight_and_a_search_says_why(demo
 
 
 @pytest.mark.parametrize("key", ["shale.gamma_clean", "borehole.mud_velocity"])
-def test_rows_stay_put_while_a_slider_is_dragged(demo, key):
+def test_rows_stay_put_while_a_slider_is_dragged(demo, qtbot, key):
     panel, (step, name) = demo.docks.processing, key.split(".")
     slider = panel.reveal(key).rows[name].editor.slider
     settle(demo)
@@ -75,6 +75,8 @@ def test_rows_stay_put_while_a_slider_is_dragged(demo, key):
     QTest.mouseMove(slider, start + QPoint(3, 0))
     QTest.mouseRelease(slider, LEFT, PLAIN, start + QPoint(3, 0))
     settle(demo)
+    # Steps that are out of sight catch up a moment later.
+    qtbot.waitUntil(lambda: not panel._catch_up.isActive())
     assert places(panel) == before
 
 
@@ -146,8 +148,9 @@ def test_undo_in_a_field_takes_the_curves_back(demo):
     assert "porosity.matrix" in demo.session.recipe.values
 
 
-def test_the_middle_of_the_rw_slider_is_the_geometric_mean(demo):
+def test_the_middle_of_the_rw_slider_is_the_geometric_mean(demo, qtbot):
     editor = demo.docks.processing.reveal("saturation.rw").rows["rw"].editor
+    qtbot.waitUntil(lambda: not editor.visibleRegion().isEmpty())
     type_into(editor.field, "0.2")
     settle(demo)
     assert editor.slider.value() == editor.slider.maximum() // 2

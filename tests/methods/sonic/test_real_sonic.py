@@ -42,7 +42,7 @@ def process(well, settings=None):
 def test_compensated_logs_change_only_at_a_few_flagged_samples(name):
     result = process(well(name))
     flags = result.si["SKIP"]
-    pin("docs/accuracy.md", f"| {name} | {{}} |", np.nanmean(flags))
+    pin("docs/accuracy.md", f"| {name} | {{}} |\n", np.nanmean(flags))
     np.testing.assert_array_equal(
         result.si["DT_COR"][flags != 1], well(name).by_role("sonic").usable[flags != 1]
     )
