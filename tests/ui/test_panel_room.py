@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QLabel, QToolTip
 
 from cut_text import plain
-from driving import CTRL, LEFT, PLAIN, click, drag, press, settle, type_into
+from driving import CTRL, LEFT, PLAIN, click, drag, press, settle, type_into, wait_until
 from echolith.pipeline.catalogue import all_steps
 from echolith.ui.panels.hints import HintLine
 from echolith.ui.panels.parameter_row import ParameterRow
@@ -60,7 +60,7 @@ def test_corrections_that_do_nothing_are_out_of_sight_and_a_search_says_why(demo
 
 
 @pytest.mark.parametrize("key", ["shale.gamma_clean", "borehole.mud_velocity"])
-def test_rows_stay_put_while_a_slider_is_dragged(demo, qtbot, key):
+def test_rows_stay_put_while_a_slider_is_dragged(demo, key):
     panel, (step, name) = demo.docks.processing, key.split(".")
     slider = panel.reveal(key).rows[name].editor.slider
     settle(demo)
@@ -75,8 +75,6 @@ def test_rows_stay_put_while_a_slider_is_dragged(demo, qtbot, key):
     QTest.mouseMove(slider, start + QPoint(3, 0))
     QTest.mouseRelease(slider, LEFT, PLAIN, start + QPoint(3, 0))
     settle(demo)
-    # Steps that are out of sight catch up a moment later.
-    qtbot.waitUntil(lambda: not panel._catch_up.isActive())
     assert places(panel) == before
 
 
@@ -148,9 +146,9 @@ def test_undo_in_a_field_takes_the_curves_back(demo):
     assert "porosity.matrix" in demo.session.recipe.values
 
 
-def test_the_middle_of_the_rw_slider_is_the_geometric_mean(demo, qtbot):
+def test_the_middle_of_the_rw_slider_is_the_geometric_mean(demo):
     editor = demo.docks.processing.reveal("saturation.rw").rows["rw"].editor
-    qtbot.waitUntil(lambda: not editor.visibleRegion().isEmpty())
+    wait_until(lambda: not editor.visibleRegion().isEmpty())
     type_into(editor.field, "0.2")
     settle(demo)
     assert editor.slider.value() == editor.slider.maximum() // 2

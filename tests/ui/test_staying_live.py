@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from driving import wait_until
 from echolith.demo.well import demo_well
 from echolith.methods import MILESTONES
 from echolith.model.project import WellState
@@ -128,7 +129,4 @@ def test_a_step_that_is_scrolled_away_catches_up_when_the_drag_rests(window, ses
     assert field.visibleRegion().isEmpty()
     session.set_parameter(MUD, 1400.0, gesture="drag")
     assert field.text() != "1400"
-    for _ in range(1000):
-        if field.text() != "1400":
-            QTest.qWait(10)
-    assert field.text() == "1400"
+    wait_until(lambda: field.text() == "1400")

@@ -152,7 +152,7 @@ class ProcessingPanel(QWidget):
         outer.addWidget(self.hint)
         self.search.textChanged.connect(self._search)
         self._attention.hinted.connect(self._show_hint)
-        self._attention.released.connect(self.refresh)
+        self._attention.released.connect(self._end_drag)
         self.zone_box.activated.connect(lambda: self.refresh())
         self._catch_up = QTimer(self, singleShot=True, interval=_CATCH_UP)
         self._catch_up.timeout.connect(self.refresh)
@@ -166,6 +166,11 @@ class ProcessingPanel(QWidget):
         self.hint.setText(text)
         self.hint.setForegroundRole(role)
         self.hint.setToolTip(tooltip(text))
+
+    def _end_drag(self) -> None:
+        """The last value's result may be still to come, and every step must then follow it at once."""
+        self._session.dragged = False
+        self.refresh()
 
     def _search(self) -> None:
         self.refresh()
