@@ -17,7 +17,7 @@ from echolith.ui.panels.doubt_order import extent_of, rank_of
 from echolith.ui.session import Session
 
 # A finding over this share of the well points nowhere, and would hide the others in the strip.
-_WHOLE_WELL = 0.9
+WHOLE_WELL = 0.9
 _UNIT_GUESSES = ("units.assumed", "units.inferred")
 _KEY = re.compile(r"\b[a-z_]+\.[a-z_0-9]+\b")
 _FLAG_HINT = re.compile(r" \((?:see )?--[^)]*\)|; --set .*")
@@ -105,7 +105,7 @@ def _doubt(origin: str, bundle: list[Finding], length: float) -> Doubt:
     step, _, rest = finding.message.partition(": ")
     title, said = (_titles()[step], rest) if step in _titles() else (origin, finding.message)
     sentences = [_sentence(said, finding.line), *(_sentence(one.message, one.line) for one in alike)]
-    local = extent_of(finding, length) < _WHOLE_WELL * length
+    local = extent_of(finding, length) < WHOLE_WELL * length
     return Doubt(finding, title, " ".join(sentences), local, tuple(alike))
 
 
