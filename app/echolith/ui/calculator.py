@@ -1,5 +1,6 @@
 """Keeps each well's result up to date without freezing the window."""
 
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -10,12 +11,14 @@ from echolith.pipeline.graph import Pipeline
 from echolith.pipeline.result import Result
 from echolith.pipeline.running.upstream import Watcher
 from echolith.pipeline.step import Step
-from echolith.ui.jobs import submit
+from echolith.ui.jobs import run_here, submit
 
 # A result that comes this soon is waited for, so that an edit and its effect land in one frame.
 _PATIENCE = 0.12
 # In ms. A drag that rests this long gets its slower results; until then they would only hold up its frames.
 _REST = 30
+
+_Job = Callable[[], Result | None]
 
 
 class Calculator(QObject):
@@ -99,7 +102,7 @@ class Calculator(QObject):
         self._running = None
 
     def _advance(self, patience: float | None) -> None:
-        while self._running or self._start_next():
+        while self._running or self._start_next(here=patience is None):
             assert self._running
             key, future, previewing = self._running
             if not wait([future], patience).done:
@@ -129,34 +132,35 @@ class Calculator(QObject):
             if not self._running:
                 self.finished.emit()
 
-    def _start_next(self) -> bool:
+    def _start_next(self, *, here: bool) -> bool:
+        """A caller that would only wait does the work `here`, which leaves the curves in its core's cache."""
         if self._dragged:
             key, state = self._dragged.popitem()
             self._tried.pop(key, None)
-            self._running = key, self._submit_preview(state), True
+            self._running = key, submit(self._worker, self._preview_job(state)), True
             return True
         while self._wanted and not self._rest.isActive():
             key, state = self._wanted.popitem()
             if self._tried.get(key) != state:
-                self._tried[key] = state
-                self._running = key, self._submit(state), False
+                self._tried[key], job = state, self._full_job(state)
+                self._running = key, run_here(job) if here else submit(self._worker, job), False
                 return True
         return False
 
-    def _submit_preview(self, state: WellState) -> Future[Result | None]:
+    def _preview_job(self, state: WellState) -> _Job:
         """It doesn't give way between steps, or a steady drag would never be shown."""
         pipeline, earlier, watch = self._pipelines[state.key], self._results[state.key], self._watcher(state)
         pipeline.between_steps = lambda: None
-        return submit(self._worker, lambda: pipeline.preview(earlier, state.recipe, state.horizons, watch))
+        return lambda: pipeline.preview(earlier, state.recipe, state.horizons, watch)
 
-    def _submit(self, state: WellState) -> Future[Result | None]:
+    def _full_job(self, state: WellState) -> _Job:
         def give_way() -> None:
             if state.key in self._dragged:
                 raise Cancelled
 
         pipeline, watch = self._pipelines.setdefault(state.key, Pipeline()), self._watcher(state)
         pipeline.between_steps = give_way
-        return submit(self._worker, lambda: pipeline.run(state.well, state.recipe, state.horizons, watch))
+        return lambda: pipeline.run(state.well, state.recipe, state.horizons, watch)
 
     def _watcher(self, state: WellState) -> Watcher:
         def watch(step: Step, share: float) -> None:

@@ -45,6 +45,16 @@ def submit(worker: ThreadPoolExecutor, job: Callable[[], T]) -> Future[T]:
     return worker.submit(guarded)
 
 
+def run_here(job: Callable[[], T]) -> Future[T]:
+    """As `submit`, but on the caller's thread, so the job is done when it returns."""
+    future: Future[T] = Future()
+    try:
+        future.set_result(job())
+    except Exception as error:
+        future.set_exception(error)
+    return future
+
+
 def run_job(parent: QWidget, label: str, job: Callable[[Progress], T], *, cancellable: bool = True) -> T:
     """Runs a job while the window stays alive, with progress if it takes long.
 
