@@ -156,8 +156,8 @@ class Baseline(pg.GraphicsLayoutWidget):
 
 
 def compare(key, baseline, window, change, frames=10, finish=finish_frame, rounds=ROUNDS):
-    """Takes turns, so that other load on the machine falls on both alike."""
-    theirs, ours = [], []
+    """Takes turns and compares within each, so that other load on the machine falls on both alike."""
+    theirs, ours, ratios = [], [], []
     for turn in range(rounds):
         theirs.append(baseline.frame_time())
         for frame in range(turn * frames + 1, (turn + 1) * frames + 1):
@@ -166,7 +166,8 @@ def compare(key, baseline, window, change, frames=10, finish=finish_frame, round
             finish(window)
             ours.append(time.perf_counter() - start)
         finish_frame(window)
-    return figures(key, median(theirs) / median(ours), median(theirs), median(ours))
+        ratios.append(theirs[-1] / median(ours[-frames:]))
+    return figures(key, median(ratios), median(theirs), median(ours))
 
 
 def figures(key, ratio, baseline, ours):
