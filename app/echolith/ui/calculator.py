@@ -142,7 +142,8 @@ class Calculator(QObject):
         while self._wanted and not self._rest.isActive():
             key, state = self._wanted.popitem()
             if self._tried.get(key) != state:
-                self._tried[key], job = state, self._full_job(state)
+                self._tried[key] = state
+                job = self._full_job(state)
                 self._running = key, run_here(job) if here else submit(self._worker, job), False
                 return True
         return False

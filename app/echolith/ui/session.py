@@ -262,7 +262,8 @@ class Session(QObject):
             self.selection_changed.emit()
 
     def _refresh(self, wanted: str | None, *, dragged: bool = False) -> None:
-        keys, self.dragged = [state.key for state in self.project.wells], dragged
+        self.dragged = dragged
+        keys = [state.key for state in self.project.wells]
         active = wanted if wanted in keys else keys[0] if keys else None
         if active != self.active:
             self.active, self.selection, self.cursor = active, None, None

@@ -123,7 +123,8 @@ def _levels(context: Context, logs: Readings | None = None) -> _Levels:
 
 
 def _uncertainty(logs: Readings, porosity: Floats, source: Floats) -> Floats:
-    variance, porosity, source = (_SHALE_ERROR * logs.shale) ** 2, in_single(porosity), in_single(source)
+    porosity, source = in_single(porosity), in_single(source)
+    variance = (_SHALE_ERROR * logs.shale) ** 2
     for code, error in _ERRORS.items():
         if (rows := source == int(code)).any():
             np.add(variance, error**2, out=variance, where=rows)

@@ -16,6 +16,7 @@ UNKNOWN = 0
 _MOST_AGAINST = 16.0
 # Enough to leave a class no probability.
 _UNEXPECTED = 100.0
+# Short of underflow, which doubles the time of the exponential.
 _LEAST_LOG_ODDS = -70.0
 # Costs are multiplied by this, and by a little more for each main log: a bed is several samples, and so says
 # more than their mean does.
@@ -123,7 +124,6 @@ def _probabilities(cost: Singles, logs: Logs) -> Singles:
         if (log := getattr(logs, name)) is not None:
             sharpness += np.float32(gain) * np.isfinite(log)
     cost *= -0.5 * sharpness
-    # Underflow doubles the time of the exponential.
     np.exp(cost.clip(_LEAST_LOG_ODDS, 0, out=cost), out=cost)
     cost /= cost.sum(axis=0)
     return cost

@@ -7,7 +7,7 @@ from echolith.model.report import Finding
 from echolith.model.sampling import SAME_DEPTH
 from echolith.pipeline.findings import step_findings
 from echolith.pipeline.result import Result
-from echolith.ui.panels.doubts import WHOLE_WELL, in_panel_words
+from echolith.ui.panels.doubts import in_panel_words, is_local, logged_length
 from echolith.ui.workspace import Workspace
 
 # The notes that tell of samples changed without the user's having pointed at them.
@@ -25,15 +25,18 @@ def _is_suspect(finding: Finding) -> bool:
 
 
 def suspects_of(result: Result, accepted: tuple[Accepted, ...] = ()) -> list[Suspect]:
-    """From the top down. Findings about the very same interval make one. Accepted ones are left out."""
+    """From the top down. Findings about the very same interval make one.
+
+    Left out are those that are accepted, and those about the whole well.
+    """
     reasons: dict[tuple[float, float], dict[str, None]] = {}
     outcomes = (outcome for by_zone in result.outcomes.values() for outcome in by_zone.values())
     settled = [finding for finding in marked(step_findings(result), accepted) if finding.accepted]
     skipped = {(finding.code, span) for finding in settled for span in finding.intervals}
-    longest = WHOLE_WELL * float(result.well.depth[-1] - result.well.depth[0])
+    length = logged_length(result)
     for finding in (note for outcome in outcomes for note in outcome.notes if _is_suspect(note)):
         for span in finding.intervals:
-            if (finding.code, span) not in skipped and span[1] - span[0] < longest:
+            if (finding.code, span) not in skipped and is_local(span[1] - span[0], length):
                 reasons.setdefault(span, {})[in_panel_words(finding.message)] = None
     return [Suspect(span, tuple(reasons[span])) for span in sorted(reasons)]
 

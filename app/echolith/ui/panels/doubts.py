@@ -17,7 +17,7 @@ from echolith.ui.panels.doubt_order import extent_of, rank_of
 from echolith.ui.session import Session
 
 # A finding over this share of the well points nowhere, and would hide the others in the strip.
-WHOLE_WELL = 0.9
+_WHOLE_WELL = 0.9
 _UNIT_GUESSES = ("units.assumed", "units.inferred")
 _KEY = re.compile(r"\b[a-z_]+\.[a-z_0-9]+\b")
 _FLAG_HINT = re.compile(r" \((?:see )?--[^)]*\)|; --set .*")
@@ -84,6 +84,15 @@ def doubtful(session: Session) -> tuple[Finding, ...]:
     return tuple(doubt.finding for doubt in open_doubts(session) if doubt.local)
 
 
+def logged_length(result: Result) -> float:
+    return float(result.well.depth[-1] - result.well.depth[0])
+
+
+def is_local(extent: float, length: float) -> bool:
+    """Whether so many metres are only a part of a well of this length."""
+    return extent < _WHOLE_WELL * length
+
+
 def _bundled(findings: list[Finding]) -> Iterable[list[Finding]]:
     """What was taken for one file's missing units is checked in one go."""
     bundles: dict[object, list[Finding]] = {}
@@ -105,13 +114,13 @@ def _doubt(origin: str, bundle: list[Finding], length: float) -> Doubt:
     step, _, rest = finding.message.partition(": ")
     title, said = (_titles()[step], rest) if step in _titles() else (origin, finding.message)
     sentences = [_sentence(said, finding.line), *(_sentence(one.message, one.line) for one in alike)]
-    local = extent_of(finding, length) < WHOLE_WELL * length
+    local = is_local(extent_of(finding, length), length)
     return Doubt(finding, title, " ".join(sentences), local, tuple(alike))
 
 
 def _gather(result: Result, accepted: tuple[Accepted, ...], routine: bool) -> tuple[Doubt, ...]:
     source = result.source
-    length = float(result.well.depth[-1] - result.well.depth[0])
+    length = logged_length(result)
     groups = [
         ("Log file", source.report, False),
         *((f"{table.kind.capitalize()} table", table.report, True) for table in source.attachments),
